@@ -1,0 +1,83 @@
+"""How results show: short, rounded, in a stable order, with labels kept as text."""
+
+import html
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from numbers import Real
+from typing import Any
+
+MOST_SHOWN = 12
+
+
+def ordered(labels: Iterable[Any]) -> list[Any]:
+    """Sort labels of any mix of types, in the same way in every run."""
+    return sorted(labels, key=_sort_key)
+
+
+def _sort_key(label: Any) -> tuple[int, Any]:
+    if isinstance(label, Real):
+        return 0, label
+    if isinstance(label, str):
+        return 1, label
+    if isinstance(label, tuple):
+        return 2, [_sort_key(part) for part in label]
+    if isinstance(label, frozenset):
+        return 3, sorted(map(_sort_key, label))
+    return 4, repr(label)
+
+
+def abridged(items: Sequence[str]) -> str:
+    hidden = len(items) - MOST_SHOWN
+    return ", ".join([*items[:MOST_SHOWN], *[f"... {hidden} more"] * (hidden > 0)])
+
+
+def set_text(labels: Iterable[Hashable]) -> str:
+    """Write a set as ``{a, b}``, sorted, and abridged after twelve members."""
+    texts = [
+        set_text(label) if isinstance(label, frozenset) else str(label)
+        for label in ordered(labels)
+    ]
+    return "{" + abridged(texts) + "}"
+
+
+def _escaped(text: str) -> str:
+    # MathJax does not see a delimiter that has an element to itself.
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text))
+
+
+def _cell_text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{round(cell, 3) + 0.0:.12g}"
+    return set_text(cell) if isinstance(cell, set | frozenset) else str(cell)
+
+
+class Table:
+    """Rows under a header: HTML in a notebook, aligned text elsewhere.
+
+    Floats are rounded to three decimals, sets are sorted, and text stays text.
+
+    Examples
+    --------
+    >>> Table(["attack", "payoff"], [({"b", "a"}, 41 / 3)])
+    attack  payoff
+    {a, b}  13.667
+    """
+
+    def __init__(self, header: Iterable[object], rows: Iterable[Iterable[object]]):
+        self._rows = [[_cell_text(cell) for cell in row] for row in (header, *rows)]
+
+    def __repr__(self) -> str:
+        widths = [max(map(len, column)) for column in zip(*self._rows, strict=True)]
+        lines = ("  ".join(map(str.ljust, row, widths)) for row in self._rows)
+        return "\n".join(line.rstrip() for line in lines)
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, row: list[str]) -> str:
+            cells = "".join(f"<{tag}>{_escaped(cell)}</{tag}>" for cell in row)
+            return f"<tr>{cells}</tr>"
+
+        header, *body = self._rows
+        return (
+            f'<table class="rmvci-table"><thead>{line("th", header)}</thead>'
+            f"<tbody>{''.join(line('td', row) for row in body)}</tbody></table>"
+        )

@@ -1,0 +1,102 @@
+"""Section 2: the weighted graph G = (V, E), read once from networkx into arrays."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, compress
+from typing import Any, Self
+
+import networkx as nx
+import numpy as np
+import scipy.sparse as sp
+
+from rmvci_lite._checks import NUMBER_TYPES, non_negative
+from rmvci_lite._display import set_text
+from rmvci_lite._types import Indices, Label, Mask, Vector
+
+
+@dataclass(frozen=True)
+class Network:
+    """Edge e joins u[e] to v[e] and weighs w[e]. Self-loops count in `degree` alone."""
+
+    index: dict[Label, int]
+    u: Indices
+    v: Indices
+    w: Vector
+    degree: Vector
+
+    @classmethod
+    def of(cls, graph: nx.Graph, weight: str | None) -> Self:
+        if not isinstance(graph, nx.Graph):
+            raise TypeError(
+                f"The graph is a {type(graph).__name__}; give a networkx Graph, "
+                "or load a file with read_network."
+            )
+        if graph.is_directed():
+            raise TypeError(
+                "The graph is directed, and the game is not. Pass nx.MultiGraph with "
+                "the same edges to add the two directions, or graph.to_undirected() "
+                "to keep one."
+            )
+        index = {vertex: i for i, vertex in enumerate(graph)}
+        u, v, attributes = _edges(graph, index)
+        w, n = _weights(graph, attributes, weight), len(index)
+        link = u != v
+        degree = np.bincount(np.r_[u, v[link]], np.r_[w, w[link]], n).astype(float)
+        with np.errstate(over="ignore"):
+            if not np.isfinite(degree.sum()):
+                raise ValueError("The weights' sum overflows; use a larger unit.")
+        return cls(index, u[link], v[link], w[link], degree)
+
+    def coverage(self, struck: Mask) -> float:
+        """w(T): the weight of the edges with an end in T."""
+        both = struck[self.u] & struck[self.v]
+        return float(self.degree[struck].sum() - self.w[both].sum())
+
+    def symmetric(self, on_edges: Vector) -> sp.csr_array:
+        """The symmetric matrix with these numbers on the edges."""
+        ends, n = (np.r_[self.u, self.v], np.r_[self.v, self.u]), len(self.index)
+        return sp.csr_array((np.r_[on_edges, on_edges], ends), shape=(n, n))
+
+    @cached_property
+    def adjacency(self) -> sp.csr_array:
+        return self.symmetric(self.w)
+
+
+def _edges(
+    graph: nx.Graph, index: dict[Label, int]
+) -> tuple[Indices, Indices, list[dict[Any, Any]]]:
+    """Each edge once. Chained iterators read them several times faster than a loop."""
+    adjacency = dict(graph.adjacency())
+    rows = [adjacency[vertex] for vertex in index]
+    u = np.repeat(np.arange(len(rows)), [len(row) for row in rows])
+    v = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.intp)
+    once = u <= v
+    entries = chain.from_iterable(row.values() for row in rows)
+    u, v, attributes = u[once], v[once], list(compress(entries, once.tolist()))
+    if graph.is_multigraph():
+        copies = [len(parallel) for parallel in attributes]
+        u, v = np.repeat(u, copies), np.repeat(v, copies)
+        attributes = [edge for parallel in attributes for edge in parallel.values()]
+    return u, v, attributes
+
+
+def _weights(
+    graph: nx.Graph, attributes: list[dict[Any, Any]], name: str | None
+) -> Vector:
+    is_chosen = name not in ("weight", None)
+    if is_chosen and attributes and not any(name in edge for edge in attributes):
+        raise ValueError(
+            f"No edge has the attribute {name!r}. Set weight= to one of "
+            f"{set_text(set().union(*attributes))}, or omit it."
+        )
+    given = [edge.get(name, 1) for edge in attributes]
+    if all(issubclass(kind, NUMBER_TYPES) for kind in set(map(type, given))):
+        with suppress(OverflowError):
+            w = np.array(given, float)
+            if np.isfinite(w).all() and (w >= 0).all():
+                return w
+    # Something is wrong. Go slowly, to say where.
+    for u, v, edge in graph.edges(data=True):
+        non_negative(edge.get(name, 1), f"The weight of edge {(u, v)!r}")
+    raise AssertionError("the two checks of the weights disagree")

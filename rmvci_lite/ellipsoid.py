@@ -1,0 +1,118 @@
+"""Section 5, Lemma 4: LP (5.3) by the ellipsoid method, the paper's own route.
+
+It needs only the two separation oracles. It is here to be watched: the other two
+methods are far faster, and `solve` uses them.
+"""
+
+import math
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from rmvci_lite._solver import SolverError
+from rmvci_lite._types import Label, Point, Vector
+from rmvci_lite.matroids import Matroid
+from rmvci_lite.surrogate import _Surrogate
+
+__all__ = ["EllipsoidStep", "ellipsoid_steps", "solve_by_ellipsoid"]
+
+_MOST_VERTICES = 16
+_GAP = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class EllipsoidStep:
+    """An ellipsoid ``center + axes @ (unit ball)`` that holds an optimal q.
+
+    The cut keeps the half where ``normal @ (q - center) <= 0``. It comes from an
+    attack if the center is `feasible`, and else from the leader's polytope. The arrays
+    follow the order of the values. `q` is the best feasible point so far, and the
+    optimum lies between `lower_bound` and that point's `value`.
+    """
+
+    center: Vector
+    axes: Vector
+    normal: Vector
+    feasible: bool
+    q: Point
+    lower_bound: float
+    value: float
+
+    def __repr__(self) -> str:
+        bounds = f"lower_bound={self.lower_bound:.6g}, value={self.value:.6g}"
+        return f"EllipsoidStep({bounds})"
+
+
+def solve_by_ellipsoid(
+    values: Mapping[Label, float], leader: Matroid | int, follower: Matroid | int
+) -> EllipsoidStep:
+    """The last of `ellipsoid_steps`: its bounds agree to eight digits.
+
+    Examples
+    --------
+    >>> solve_by_ellipsoid({"a": 3, "b": 1}, leader=1, follower=1)
+    EllipsoidStep(lower_bound=0.75, value=0.75)
+    """
+    return deque(ellipsoid_steps(values, leader, follower), maxlen=1).pop()
+
+
+def ellipsoid_steps(
+    values: Mapping[Label, float], leader: Matroid | int, follower: Matroid | int
+) -> Iterator[EllipsoidStep]:
+    """Cut an ellipsoid through its center, again and again. For at most 16 vertices.
+
+    The number of steps grows like n² for each digit of accuracy.
+    """
+    if len(values) > _MOST_VERTICES:
+        raise ValueError(
+            f"The ellipsoid method takes at most {_MOST_VERTICES} vertices, not "
+            f"{len(values)}. Use solve_by_cuts or solve_by_duality."
+        )
+    return _steps(_Surrogate.of(values, leader, follower))
+
+
+def _steps(problem: _Surrogate) -> Iterator[EllipsoidStep]:
+    # The method needs a polytope with volume, so it leaves out the q_v that must be 0.
+    free = ~problem.leader._loops() & (problem.d > 0)
+    n = int(free.sum())
+    center, axes = free / 2, np.eye(len(free))[:, free] * math.sqrt(n) / 2
+    best = problem.busiest.astype(float)
+    low, high = 0.0, problem.best_attack(best)[1]
+    for _ in range(200 * (n + 1) ** 2):
+        normal = _wall(problem.leader, center)
+        feasible = normal is None
+        if normal is None:
+            attack, loss = problem.best_attack(center)
+            normal = -problem.d * attack
+            if loss < high:
+                best, high = center, loss
+            # This one attack takes at least so much anywhere in the ellipsoid.
+            low = min(max(low, loss - float(np.linalg.norm(normal @ axes))), high)
+        bounds = low * problem.unit, high * problem.unit
+        yield EllipsoidStep(
+            center, axes, normal, feasible, problem.leader._point(best), *bounds
+        )
+        if high - low <= _GAP * high:
+            return
+        center, axes = _around_half(center, axes, normal)
+    raise SolverError("The ellipsoids did not converge. Use solve_by_cuts.")
+
+
+def _wall(leader: Matroid, q: Vector) -> Vector | None:
+    """The normal of an inequality of the leader's polytope that q breaks, if any."""
+    if ((q < 0) | (q > 1)).any():
+        return (q > 1).astype(float) - (q < 0)
+    worst = leader._most_violated(q)
+    return worst.members.astype(float) if worst.excess(q) > 0 else None
+
+
+def _around_half(center: Vector, axes: Vector, normal: Vector) -> tuple[Vector, Vector]:
+    """The smallest ellipsoid around the half that `normal` points away from."""
+    n = axes.shape[1]
+    pole = normal @ axes / np.linalg.norm(normal @ axes)
+    along = n / (n + 1)
+    across = n / math.sqrt(n * n - 1) if n > 1 else 1.0
+    reshaped = across * axes + (along - across) * np.outer(axes @ pole, pole)
+    return center - axes @ pole / (n + 1), reshaped

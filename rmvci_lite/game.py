@@ -1,0 +1,147 @@
+"""Section 2: the game, and its payoffs straight from definition (2.2)."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from rmvci_lite._display import set_text
+from rmvci_lite._network import Network
+from rmvci_lite._types import Label, Point, Vector
+from rmvci_lite.matroids import Matroid
+from rmvci_lite.matroids._laminar import as_matroid
+from rmvci_lite.strategy import Strategy
+
+__all__ = ["Game", "PayoffMatrix"]
+
+_LARGEST_MATRIX = 4_000_000  # entries
+
+
+@dataclass(frozen=True, eq=False)
+class PayoffMatrix:
+    """``losses[i, j]`` is what ``attacks[j]`` takes while ``defences[i]`` is protected."""
+
+    defences: tuple[frozenset[Label], ...]
+    attacks: tuple[frozenset[Label], ...]
+    losses: Vector
+
+    def __repr__(self) -> str:
+        return f"<PayoffMatrix of {len(self.defences)} by {len(self.attacks)}>"
+
+
+class Game:
+    """A network, and a matroid each for what the leader and the follower may choose.
+
+    Parameters
+    ----------
+    graph
+        An undirected networkx graph. The game keeps its own copy of the weights. A
+        missing weight is 1, parallel edges add, and a self-loop is a value on its vertex.
+    leader, follower
+        A matroid on the graph's vertices, or a budget: the most vertices to choose.
+    weight
+        The edge attribute that holds the weights.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> game = Game(nx.path_graph("abcd"), leader=1, follower=2)
+    >>> game.degrees()
+    {'a': 1, 'b': 2, 'c': 2, 'd': 1}
+    >>> game.payoff(protected="b", attack="bc")
+    2.0
+    >>> game.expected_payoff({frozenset("b"): 0.5, frozenset("a"): 0.5}, attack="bc")
+    2.5
+    >>> game.payoff_matrix()
+    <PayoffMatrix of 4 by 6>
+    """
+
+    def __init__(
+        self,
+        graph: nx.Graph,
+        leader: Matroid | int,
+        follower: Matroid | int,
+        *,
+        weight: str = "weight",
+    ) -> None:
+        self._network = Network.of(graph, weight)
+        self._leader = as_matroid(leader, self._network.index, "leader")
+        self._follower = as_matroid(follower, self._network.index, "follower")
+
+    @property
+    def vertices(self) -> tuple[Label, ...]:
+        """The vertices, in the graph's order."""
+        return self._leader._elements
+
+    @property
+    def leader(self) -> Matroid:
+        """The sets that the leader may protect."""
+        return self._leader
+
+    @property
+    def follower(self) -> Matroid:
+        """The sets that the follower may attack."""
+        return self._follower
+
+    def __repr__(self) -> str:
+        return (
+            f"<Game on {len(self.vertices)} vertices: leader of rank "
+            f"{self.leader.rank()}, follower of rank {self.follower.rank()}>"
+        )
+
+    def degrees(self) -> Point:
+        """d_v, the total weight of the edges at each vertex."""
+        return Point(self.vertices, self._network.degree)
+
+    def coverage(self, vertices: Iterable[Label]) -> float:
+        """w(T), the total weight of the edges with an end among `vertices`."""
+        return self._network.coverage(self._leader._mask(vertices))
+
+    def payoff(self, protected: Iterable[Label], attack: Iterable[Label]) -> float:
+        """The coverage of the attacked vertices that are not protected."""
+        mask = self._leader._mask
+        return self._network.coverage(mask(attack) & ~mask(protected))
+
+    def expected_payoff(
+        self, strategy: Mapping[frozenset[Label], float], attack: Iterable[Label]
+    ) -> float:
+        """The objective of (2.2): `payoff`, averaged over the leader's strategy."""
+        targets = self._leader._labels(self._leader._mask(attack))
+        outcomes = self._checked(strategy).items()
+        return math.fsum(p * self.payoff(posts, targets) for posts, p in outcomes)
+
+    def payoff_matrix(self) -> PayoffMatrix:
+        """Every base of the leader against every base of the follower.
+
+        Neither player gains by choosing less than a base. Refused above 4,000,000
+        entries, or where `Matroid.bases` is.
+        """
+        defences, attacks = self._leader.bases(), self._follower.bases()
+        if len(defences) * len(attacks) > _LARGEST_MATRIX:
+            raise ValueError(
+                f"The matrix would be {len(defences):,} by {len(attacks):,}, above the "
+                f"limit of {_LARGEST_MATRIX:,} entries. Use solve or solve_exact."
+            )
+        exposed = ~np.array([self._leader._mask(posts) for posts in defences])
+        losses = np.empty((len(defences), len(attacks)))
+        for j, attack in enumerate(attacks):
+            targets = np.sort(self._follower._positions(attack))
+            struck, network = exposed[:, targets], self._network
+            shared = network.adjacency[targets][:, targets]
+            counted_twice = (struck @ shared * struck).sum(axis=1) / 2
+            losses[:, j] = struck @ network.degree[targets] - counted_twice
+        losses.setflags(write=False)
+        return PayoffMatrix(tuple(defences), tuple(attacks), losses)
+
+    def _checked(self, strategy: Mapping[frozenset[Label], float]) -> Strategy:
+        """The strategy, once the leader is seen to be able to play it."""
+        strategy = strategy if isinstance(strategy, Strategy) else Strategy(strategy)
+        for protected in strategy:
+            if not self._leader.is_independent(protected):
+                raise ValueError(
+                    f"The strategy protects {set_text(protected)}, which is dependent "
+                    "in the leader's matroid. Use only sets within the leader's limits."
+                )
+        return strategy

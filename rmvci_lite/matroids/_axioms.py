@@ -1,0 +1,70 @@
+"""Section 2: the three axioms, checked by enumeration."""
+
+from dataclasses import dataclass
+from itertools import combinations
+
+from rmvci_lite._display import set_text
+from rmvci_lite._types import Label
+from rmvci_lite.matroids._base import Matroid
+
+_LARGEST_GROUNDSET = 12
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Two sets that break axiom 1 (the empty set), 2 (subsets) or 3 (exchange)."""
+
+    axiom: int
+    smaller: frozenset[Label]
+    larger: frozenset[Label]
+
+    def __repr__(self) -> str:
+        smaller, larger = set_text(self.smaller), set_text(self.larger)
+        reason = {
+            1: "the empty set is not independent",
+            2: f"{larger} is independent but its subset {smaller} is not",
+            3: f"no element of {larger} can join {smaller}",
+        }[self.axiom]
+        return f"Counterexample(axiom {self.axiom}: {reason})"
+
+
+def check_axioms(matroid: Matroid) -> Counterexample | None:
+    """Find a breach of the matroid axioms, or None. For at most 12 elements.
+
+    Examples
+    --------
+    >>> from rmvci_lite import OracleMatroid
+    >>> cost = {"a": 1, "b": 1, "c": 2}
+    >>> check_axioms(OracleMatroid(cost, lambda chosen: sum(map(cost.get, chosen)) <= 2))
+    Counterexample(axiom 3: no element of {a, b} can join {c})
+    """
+    elements = matroid._elements
+    if len(elements) > _LARGEST_GROUNDSET:
+        raise ValueError(
+            f"The check lists every subset, so it takes at most {_LARGEST_GROUNDSET} "
+            f"elements, not {len(elements)}. Try the same rule on fewer."
+        )
+    by_size = [
+        [
+            s
+            for s in map(frozenset, combinations(elements, size))
+            if matroid._is_independent(s)
+        ]
+        for size in range(len(elements) + 1)
+    ]
+    independent = set().union(*by_size)
+    if not by_size[0]:
+        return Counterexample(1, frozenset(), frozenset())
+    # Sizes one apart suffice: any other breach of axiom 2 or 3 contains such a one.
+    for sets in by_size:
+        for larger in sets:
+            for element in elements:
+                if larger - {element} not in independent:
+                    return Counterexample(2, larger - {element}, larger)
+    for size, sets in enumerate(by_size[:-1]):
+        for smaller in sets:
+            joiners = {e for e in elements if smaller | {e} in independent} - smaller
+            for larger in by_size[size + 1]:
+                if joiners.isdisjoint(larger):
+                    return Counterexample(3, smaller, larger)
+    return None

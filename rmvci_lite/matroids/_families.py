@@ -1,0 +1,140 @@
+"""Section 2: three families of matroids whose polytopes have no short description."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+from networkx.utils import UnionFind
+from scipy.optimize import linear_sum_assignment
+
+from rmvci_lite._checks import collection, finite_number, mapping
+from rmvci_lite._types import Indices, Label, Mask, Vector
+from rmvci_lite.matroids._base import Matroid
+
+
+class GraphicMatroid(Matroid):
+    """Each element is an edge of a second graph; a set may hold no cycle of it.
+
+    Parameters
+    ----------
+    ends
+        ``{element: (a, b)}``. Loops and parallel edges are allowed.
+
+    Examples
+    --------
+    >>> links = GraphicMatroid({"a": (1, 2), "b": (2, 1), "c": (2, 3)})
+    >>> links.is_independent("ac"), links.is_independent("ab")
+    (True, False)
+    """
+
+    def __init__(self, ends: Mapping[Label, tuple[Label, Label]]) -> None:
+        self._ends = {
+            element: tuple(collection(pair, f"The pair of ends of {element!r}"))
+            for element, pair in mapping(ends, "ends", "{element: (a, b)}").items()
+        }
+        super().__init__(self._ends)
+        for element, pair in self._ends.items():
+            if len(pair) != 2:
+                raise ValueError(f"The ends of {element!r} are {pair}; give two.")
+
+    def _is_independent(self, elements: frozenset[Label]) -> bool:
+        return len(self._forest(elements)) == len(elements)
+
+    def _greedy(self, order: Indices) -> Mask:
+        return self._mask(self._forest(self._elements[i] for i in order.tolist()))
+
+    def _forest(self, elements: Iterable[Label]) -> list[Label]:
+        """Kruskal's rule: keep each edge that joins two trees."""
+        trees, kept = UnionFind(), []
+        for element in elements:
+            a, b = self._ends[element]
+            if trees[a] != trees[b]:
+                trees.union(a, b)
+                kept.append(element)
+        return kept
+
+
+class TransversalMatroid(Matroid):
+    """A set is independent if each of its elements can have a slot to itself.
+
+    Parameters
+    ----------
+    slots
+        ``{element: the slots it may take}``, such as the teams that can reach a site.
+
+    Examples
+    --------
+    >>> reach = TransversalMatroid({"a": ["red"], "b": ["red"], "c": ["red", "blue"]})
+    >>> reach.is_independent("ac"), reach.is_independent("ab")
+    (True, False)
+    """
+
+    def __init__(self, slots: Mapping[Label, Iterable[Label]]) -> None:
+        given = mapping(slots, "slots", "{element: [slot, ...]}")
+        super().__init__(given)
+        column_of: dict[Label, int] = {}
+        columns = [
+            [
+                column_of.setdefault(slot, len(column_of))
+                for slot in collection(options, f"The list of slots of {element!r}")
+            ]
+            for element, options in given.items()
+        ]
+        self._row_of = self._index
+        self._allowed = np.zeros((len(given), len(column_of)), bool)
+        for row, allowed in zip(self._allowed, columns, strict=True):
+            row[allowed] = True
+
+    def _is_independent(self, elements: frozenset[Label]) -> bool:
+        return int(self._greedy(self._positions(elements)).sum()) == len(elements)
+
+    def _greedy(self, order: Indices) -> Mask:
+        """Greedy's set is the heaviest one when earlier elements weigh more."""
+        allowed = self._allowed[
+            [self._row_of[self._elements[i]] for i in order.tolist()]
+        ]
+        weights = allowed * np.arange(len(order), 0, -1)[:, None]
+        rows, slots = linear_sum_assignment(weights, maximize=True)
+        kept = np.zeros(len(self._elements), bool)
+        kept[order[rows]] = allowed[rows, slots]
+        return kept
+
+
+class LinearMatroid(Matroid):
+    """A set is independent if its vectors are linearly independent over the reals.
+
+    The test is in floating point, so lengths do not matter, and directions that
+    agree to about 15 digits count as the same.
+
+    Parameters
+    ----------
+    vectors
+        ``{element: vector}``, all of one length.
+
+    Examples
+    --------
+    >>> LinearMatroid({"a": [1, 0], "b": [0, 1], "c": [1, 1]})
+    <LinearMatroid of rank 2 on 3 elements>
+    """
+
+    def __init__(self, vectors: Mapping[Label, Iterable[float]]) -> None:
+        given = mapping(vectors, "vectors", "{element: vector}")
+        super().__init__(given)
+        self._vectors: dict[Label, Vector] = {}
+        for element, entries in given.items():
+            what = f"the vector of {element!r}"
+            entries = collection(entries, f"The vector of {element!r}")
+            vector = np.array(
+                [finite_number(x, f"An entry of {what}") for x in entries]
+            )
+            self._vectors[element] = vector / (np.abs(vector).max(initial=0) or 1)
+            length = len(self._vectors[self._elements[0]])
+            if len(vector) != length:
+                raise ValueError(
+                    f"There are {len(vector)} entries in {what} and {length} in that "
+                    f"of {self._elements[0]!r}; give all the same length."
+                )
+
+    def _is_independent(self, elements: frozenset[Label]) -> bool:
+        in_order = sorted(elements, key=self._index.__getitem__)
+        rows = np.array([self._vectors[element] for element in in_order])
+        return int(np.linalg.matrix_rank(rows) if rows.size else 0) == len(elements)

@@ -1,0 +1,108 @@
+"""Section 2: the polytope {x >= 0 : x(U) <= r(U) for all U}, from greedy alone.
+
+Separation is the one hard step. The paper cites Cunningham's polynomial algorithm
+for it. Wolfe's, used here, is exact and far shorter, but has no polynomial bound.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import nnls
+
+from rmvci_lite._types import TOLERANCE, Indices, Mask, Vector
+
+
+class Inequality(NamedTuple):
+    """x(members) <= rank."""
+
+    members: Mask
+    rank: int
+
+    def excess(self, x: Vector) -> float:
+        return float(x[self.members].sum()) - self.rank
+
+
+class Step(NamedTuple):
+    """How far a point can move, and the outward normal of the face that stops it."""
+
+    length: float
+    normal: Vector
+
+
+def not_a_matroid(symptom: str) -> ValueError:
+    return ValueError(
+        f"The independence test does not describe a matroid: {symptom}. "
+        "On a small ground set, rmvci_lite.matroids.check_axioms finds the cause."
+    )
+
+
+def snapped(x: Vector, tolerance: float = 2 * TOLERANCE) -> Vector:
+    """x, with what is 0 or 1 but for round-off made exactly so."""
+    return np.where(x <= tolerance, 0.0, np.where(x >= 1 - tolerance, 1.0, x))
+
+
+def most_violated(greedy: Callable[[Indices], Mask], x: Vector) -> Inequality:
+    """The set U that maximizes x(U) - r(U).
+
+    Let b be the mixture of bases nearest to x. The elements where b falls short of x
+    form such a set. Each round sorts the elements by the present b - x and runs
+    greedy, which gives both a base to mix in and the rank of every prefix.
+    """
+    # Some best set holds every element at 1 and none at 0, so only the rest are open.
+    ones = np.flatnonzero(x >= 1 - 1e-13)
+    rest = np.flatnonzero((x > 1e-13) & (x < 1 - 1e-13))
+    corners, surplus = np.empty((0, len(rest))), -x[rest]
+    best, largest, distance = Inequality(np.zeros(len(x), bool), 0), 0.0, np.inf
+    for _ in range(1000 + 100 * len(rest) ** 2):
+        order = np.concatenate([ones, rest[np.argsort(surplus, kind="stable")]])
+        base = greedy(order)
+        excesses = np.cumsum(np.r_[0.0, x[order] - base[order]])
+        if excesses.max() > largest + 1e-13:
+            largest, prefix = excesses.max(), order[: excesses.argmax()]
+            best = Inequality(np.isin(np.arange(len(x)), prefix), base[prefix].sum())
+        corners, surplus = _nearest_to_origin(
+            np.vstack([corners, base[rest] - x[rest]])
+        )
+        # As b(U) <= r(U), no set's excess is above the total shortfall of b.
+        shortfall = excesses[len(ones)] - surplus[surplus < 0].sum()
+        if shortfall <= largest + TOLERANCE / 100 or surplus @ surplus >= distance:
+            return best
+        distance = surplus @ surplus
+    raise not_a_matroid("separation did not come to an end")
+
+
+def _nearest_to_origin(points: Vector) -> tuple[Vector, Vector]:
+    """The shortest vector in the points' convex hull, after the points it mixes."""
+    lifted = np.vstack([points.T, np.ones(len(points))])
+    target = np.r_[np.zeros(points.shape[1]), 1.0]
+    weights, _ = nnls(lifted, target, maxiter=100 * len(points))
+    return points[weights > 0], weights @ points / weights.sum()
+
+
+def step_in_cube(x: Vector, direction: Vector) -> Step:
+    """The longest step that keeps 0 <= x <= 1."""
+    moving = np.flatnonzero(direction)
+    lengths = ((direction[moving] > 0) - x[moving]) / direction[moving]
+    first, normal = moving[lengths.argmin()], np.zeros(len(x))
+    normal[first] = np.sign(direction[first])
+    return Step(max(float(lengths.min()), 0.0), normal)
+
+
+def step_by_newton(
+    separate: Callable[[Vector], Inequality],
+    x: Vector,
+    direction: Vector,
+    tolerance: float,
+) -> Step:
+    """The longest feasible step: overshoot, then back up to the worst inequality."""
+    step = step_in_cube(x, direction)
+    while step.length > 0:
+        end = x + step.length * direction
+        worst = separate(end)
+        slope = direction[worst.members].sum()
+        # With no slope, the excess is round-off that x brought along.
+        if worst.excess(end) <= tolerance or slope <= tolerance:
+            break
+        step = Step(max(-worst.excess(x) / slope, 0.0), worst.members.astype(float))
+    return step

@@ -1,0 +1,143 @@
+"""Section 4: Theorem 1's pipage rounding, and Corollary 1."""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from rmvci_lite._types import TOLERANCE, Label, Mask, Point, Vector
+from rmvci_lite.follower import FollowerProblem, Response
+from rmvci_lite.game import Game
+from rmvci_lite.matroids import Matroid
+from rmvci_lite.matroids._polytope import not_a_matroid, snapped
+
+__all__ = ["PipageStep", "approximate_response", "pipage_steps"]
+
+
+@dataclass(frozen=True)
+class PipageStep:
+    """The point `x` after one move, and its `value` F(x).
+
+    `moved` is empty at the start, ``(i,)`` when x_i was raised, and ``(i, j)`` when
+    x_i rose as x_j fell. Such a pair lies in the tight set `tight`.
+    """
+
+    x: Point
+    value: float
+    moved: tuple[Label, ...]
+    tight: frozenset[Label]
+
+    def __repr__(self) -> str:
+        return f"PipageStep(moved={self.moved}, value={self.value:.6g})"
+
+
+def pipage_steps(
+    problem: FollowerProblem, x: Mapping[Label, float]
+) -> Iterator[PipageStep]:
+    """Round a point of the follower's polytope to a base. F never falls.
+
+    There are at most n raises and n² exchanges. The last step's point is integral.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> problem = FollowerProblem(Game(nx.path_graph(3), 0, 1), {frozenset(): 1})
+    >>> for step in pipage_steps(problem, {0: 0.5, 1: 0.25}):
+    ...     print(step.x, step.value)
+    {0: 0.5, 1: 0.25, 2: 0} 0.875
+    {0: 0.5, 1: 0.5, 2: 0} 1.25
+    {0: 0, 1: 1, 2: 0} 2.0
+    """
+    matroid = problem._matroid
+    return (
+        PipageStep(
+            matroid._point(point),
+            problem._F(point),
+            tuple(matroid._elements[i] for i in moved),
+            matroid._labels(tight),
+        )
+        for point, moved, tight in _moves(problem, matroid._inside(x, "coordinate"))
+    )
+
+
+def approximate_response(
+    game: Game, strategy: Mapping[frozenset[Label], float]
+) -> Response:
+    """Corollary 1: solve LP (4.2) and round, for at least 3/4 of the best payoff.
+
+    The result's `upper_bound` is the value of the LP.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> game = Game(nx.complete_graph(10), leader=0, follower=5)
+    >>> response = approximate_response(game, {frozenset(): 1})
+    >>> round(response.value), round(response.upper_bound)
+    (35, 45)
+    """
+    problem = FollowerProblem(game, strategy)
+    fractional, lp_value = problem._relax()
+    [(corner, _, _)] = deque(_moves(problem, fractional), maxlen=1)
+    return problem._response(corner > 0.5, lp_value)
+
+
+def _moves(
+    problem: FollowerProblem, x: Vector
+) -> Iterator[tuple[Vector, tuple[int, ...], Mask]]:
+    matroid, nothing = problem._matroid, np.zeros(len(x), bool)
+    x = snapped(x)
+    yield x, (), nothing
+
+    # Exchanges keep the sum of x, so first make it the rank. F rises with every x_i.
+    rank = matroid.rank()
+    for i in np.argsort(-problem._gain, kind="stable"):
+        if x[i] < 1 and x.sum() < rank - TOLERANCE:
+            higher, _ = _slide(matroid, x, ~nothing, i)
+            if higher[i] > x[i]:
+                x = higher
+                yield x, (i,), nothing
+
+    # Each exchange makes a coordinate whole, or reveals a smaller tight set.
+    nested_tight_sets = [~nothing]
+    while nested_tight_sets:
+        tight = nested_tight_sets[-1]
+        fractional = np.flatnonzero(tight & (x > 0) & (x < 1))
+        if len(fractional) < 2:
+            # A tight set has a whole sum, so a lone fraction is round-off.
+            x = np.where(tight, x.round(), x)
+            nested_tight_sets.pop()
+            continue
+        i, j = fractional[:2]
+        end, wall = _slide(matroid, x, tight, i, j)
+        if end[i] > x[i]:
+            other_end, other_wall = _slide(matroid, x, tight, j, i)
+            # F is convex between the two ends, so the better one is no worse than x.
+            if other_end[j] == x[j] or _is_better(problem, other_end, end):
+                i, j, end, wall = j, i, other_end, other_wall
+        if end[i] > x[i]:
+            x = end
+            yield x, (i, j), tight
+        if x[i] < 1 and x[j] > 0:
+            nested_tight_sets.append(tight & wall)
+
+    if not matroid._is_independent(matroid._labels(x > 0.5)):
+        raise not_a_matroid("rounding ended on a dependent set")
+
+
+def _slide(
+    matroid: Matroid, x: Vector, tight: Mask, up: int, down: int | None = None
+) -> tuple[Vector, Mask]:
+    """Go as far as possible along e_up - e_down: the end, and the set that stops it."""
+    direction = np.zeros(len(x))
+    direction[up] = 1
+    if down is not None:
+        direction[down] = -1
+    # If any set stops a move inside a tight set, a subset of that tight set does.
+    length, normal = matroid._longest_step(x * tight, direction)
+    return snapped(x + length * direction) if length > TOLERANCE else x, normal > 0
+
+
+def _is_better(problem: FollowerProblem, one: Vector, other: Vector) -> bool:
+    """Whether F is higher by more than round-off, which must not settle a tie."""
+    return problem._F(one) > problem._F(other) * (1 + 1e-13)
