@@ -1,0 +1,148 @@
+"""From the bytes of a file to its text."""
+
+import re
+
+from charset_normalizer import CharsetMatch, from_bytes
+
+from rmvci_lite.io._limits import MAX_BYTES
+from rmvci_lite.io._listing import Report, quoted
+
+FORMATS = (
+    "The formats that are read are edge tables (CSV, TSV or whitespace), "
+    "GraphML, GML and Matrix Market"
+)
+AS_UTF8 = 'Save the file as UTF-8 (in a spreadsheet, "CSV UTF-8")'
+
+PACKED = {
+    b"PK\x03\x04": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"\x1f\x8b": "a gzip archive",
+    b"BZh91AY": "a bzip2 archive",
+    b"\xfd7zXZ": "an xz archive",
+}
+# UTF-32 comes first, because its mark can begin with that of UTF-16.
+WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+# The Windows code pages, in the order that breaks ties.
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp1257", "cp874", "cp932", "cp949", "gbk", "cp950"),
+)
+XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+
+def read_text(report: Report) -> str:
+    """Return the text of the file, with plain line feeds as line ends."""
+    with open(report.path, "rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise report.error(
+            f"the file is over the limit of {MAX_BYTES:,} bytes",
+            "Keep only the ends and the weight of each edge",
+        )
+    for signature, kind in PACKED.items():
+        if data.startswith(signature):
+            raise report.error(
+                f"this is {kind}", f"Save a sheet as CSV; unpack an archive. {FORMATS}"
+            )
+
+    # Joined files keep their byte-order marks; DOS tools end a file with Ctrl-Z.
+    text = unix_lines(decode(data, report)).replace("\ufeff", "").removesuffix("\x1a")
+    if control := CONTROL.search(text):
+        raise report.error(
+            f"the character {control[0]!r} marks a binary or damaged file",
+            f"Export the network again. {FORMATS}",
+            text.count("\n", 0, control.start()) + 1,
+        )
+    if not text.strip():
+        raise report.error("the file is empty", "Save or download it again")
+    return text
+
+
+def unix_lines(text: str) -> str:
+    """Turn CRLF and bare CR into LF."""
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def decode(data: bytes, report: Report) -> str:
+    """Decode as the file says, else as UTF-8, else by a guess with a warning."""
+    marked = marked_encoding(data[:1000])
+    try:
+        return data.decode(marked or "utf-8")
+    except (LookupError, UnicodeError) as error:
+        if not isinstance(error, UnicodeDecodeError):
+            raise report.error(f"{marked!r} is no known encoding", AS_UTF8, 1) from None
+        before = data[: error.start].decode(marked or "utf-8", "replace")
+        line = unix_lines(before).count("\n") + 1
+
+    if marked or mostly_utf8(data):
+        raise report.error(
+            f"the text is not valid {marked or 'utf-8'}, so the file is cut off or "
+            "mixes encodings",
+            f"Retype this line. {AS_UTF8}",
+            line,
+        )
+    return guess_code_page(data, report, line)
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """Return the encoding that the start of a file gives away, if any."""
+    for encoding in ("utf-8", *WIDE):
+        if start.startswith("\ufeff".encode(encoding)):
+            return encoding
+    if b"\0" in start:
+        # Without a mark, the right width and byte order reveal the most ASCII.
+        def ascii_letters(encoding: str) -> int:
+            return len(re.findall("[ -~]", start.decode(encoding, "ignore")))
+
+        wide = max(WIDE, key=ascii_letters)
+        if 4 * ascii_letters(wide) > start.count(0):
+            return wide
+    declared = XML_ENCODING.match(start)
+    # Some writers declare UTF-16 and then save UTF-8.
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return None
+
+
+def mostly_utf8(data: bytes) -> bool:
+    """Tell whether at least half of the non-ASCII characters are good UTF-8."""
+    text = data.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
+
+
+def guess_code_page(data: bytes, report: Report, line: int) -> str:
+    """Decode with the likeliest code page, and show a word to check it by."""
+    # Digits and separators would drown the few words that tell code pages apart.
+    words = re.split(rb'[\s,;"<>]+', accented_lines(data))
+    sample = b" ".join(dict.fromkeys(word for word in words if not word.isascii()))
+    matches = from_bytes(sample, cp_isolation=list(CODE_PAGES), threshold=1.0)
+    for *_, page in sorted(rank(match) for match in matches):
+        try:
+            text = data.decode(page)
+        except UnicodeDecodeError:
+            continue
+        report.warn(
+            f"the file is not UTF-8, so its code page was guessed as {page}, which "
+            f"gives {quoted(*sample.decode(page, 'replace').split()[:3])}",
+            f"Check the spelling. {AS_UTF8}",
+            line,
+        )
+        return text
+    raise report.error(
+        "the file is neither UTF-8 nor in a Windows code page",
+        f"{AS_UTF8}. {FORMATS}",
+        line,
+    )
+
+
+def accented_lines(data: bytes) -> bytes:
+    """Return the start of the lines that are not plain ASCII."""
+    return b" ".join(row for row in data.splitlines() if not row.isascii())[:100_000]
+
+
+def rank(match: CharsetMatch) -> tuple[float, int, int, str]:
+    """Rank a reading by its mess, then by symbols in words, as in "Wroc³aw"."""
+    symbols = sum(not c.isalpha() for c in re.findall(r"[^ -~](?=\w)", str(match)))
+    page = next(page for page in CODE_PAGES if page in match.could_be_from_charset)
+    return match.chaos, symbols, CODE_PAGES.index(page), page
