@@ -6,6 +6,7 @@ opens with the part of the paper that it implements. Public names are those in a
 """
 
 from rmvci_lite.decomposition import decompose
+from rmvci_lite.exact import solve_exact
 from rmvci_lite.follower import Response, best_response
 from rmvci_lite.game import Game
 from rmvci_lite.leader import Solution, solve
@@ -37,4 +38,5 @@ __all__ = [
     "best_response",
     "decompose",
     "solve",
+    "solve_exact",
 ]

@@ -53,6 +53,13 @@ class Network:
         both = struck[self.u] & struck[self.v]
         return float(self.degree[struck].sum() - self.w[both].sum())
 
+    def coverages(self, struck: Mask) -> Vector:
+        """`coverage` for each row, looking only at the vertices that some row holds."""
+        held = struck.any(axis=0)
+        inner = held[self.u] & held[self.v]
+        both = struck[:, self.u[inner]] & struck[:, self.v[inner]]
+        return struck[:, held] @ self.degree[held] - both @ self.w[inner]
+
     def symmetric(self, on_edges: Vector) -> sp.csr_array:
         """The symmetric matrix with these numbers on the edges."""
         ends, n = (np.r_[self.u, self.v], np.r_[self.v, self.u]), len(self.index)

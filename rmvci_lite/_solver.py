@@ -96,6 +96,9 @@ class MatrixGame:
             [-price for price in solution.row_dual[1:]]
         )
 
+    def value(self) -> float:
+        return float(self._model.getObjectiveValue())
+
 
 def _sparse(entries: list[float]) -> tuple[int, np.ndarray, Vector]:
     return len(entries), np.arange(len(entries), dtype=np.int32), np.array(entries)
