@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from rmvci_lite.io._listing import Report, Row, quoted
+from rmvci_lite.io._report import Report, quoted
 from rmvci_lite.io._weights import WEIGHT_NAMES
 
 PAIRS = (
@@ -23,7 +23,7 @@ SUFFIX = re.compile(r"(?<=.)(node|vertex|bus|city|station)?(n?id|name)?$")
 
 
 def find_ends(names: Sequence[str]) -> list[tuple[int, int]]:
-    """Return each pair of columns whose names say that they hold the ends.
+    """Each pair of columns whose names say that they hold the ends.
 
     Plain "source" and "target" rule out the others, since "from" and "to" beside
     them are more likely dates.
@@ -43,32 +43,32 @@ def find_ends(names: Sequence[str]) -> list[tuple[int, int]]:
     ]
 
 
-def choose_ends(header: Row, weight: str | None, report: Report) -> tuple[int, int]:
-    """Return the two columns that hold the ends, with a warning if it is a guess."""
+def choose_ends(
+    names: list[str], weight: str | None, line: int, report: Report
+) -> tuple[int, int]:
+    """The two columns that hold the ends, with a warning if it is a guess."""
     rename = "Name the columns of the two ends source and target"
-    pairs = find_ends(header.cells)
+    pairs = find_ends(names)
     if len(pairs) == 1:
         return pairs[0]
 
     weights = {*WEIGHT_NAMES, (weight or "").casefold(), ""}
-    others = {
-        i: name for i, name in enumerate(header.cells) if name.casefold() not in weights
-    }
+    others = {i: name for i, name in enumerate(names) if name.casefold() not in weights}
     if not pairs and len(others) >= 2:
         i, j, *_ = others
         # Exactly two names that differ in their last letter: u and v, bus1 and bus2.
         if [k for k, name in others.items() if name[:-1] == others[i][:-1]] == [i, j]:
             return i, j
-        if sum(map(bool, header.cells)) <= 3:
+        if sum(map(bool, names)) <= 3:
             report.warn(
                 f"the line was taken as a header, and {quoted(others[i], others[j])} "
                 "as the two ends of an edge",
                 rename,
-                header.line,
+                line,
             )
             return i, j
     raise report.error(
-        f"it is unclear which two of {quoted(*header.cells)} are the ends of an edge",
+        f"it is unclear which two of {quoted(*names)} are the ends of an edge",
         rename,
-        header.line,
+        line,
     )

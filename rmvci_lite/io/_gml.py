@@ -1,88 +1,104 @@
-"""Read GML with networkx, after rewriting what it would refuse or misread."""
+"""Read GML, which is nested pairs of a key and a value: ``edge [ source 1 ... ]``.
 
+``networkx.read_gml`` refuses the shared labels and parallel edges of real files,
+misreads 1e-05, and takes over a minute for a million edges.
+"""
+
+import html
 import re
-
-import networkx as nx
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
 
 from rmvci_lite.io._limits import MAX_DEPTH
-from rmvci_lite.io._listing import Listing, Report
-from rmvci_lite.io._records import EdgeRecord, list_records
+from rmvci_lite.io._listing import Listing
+from rmvci_lite.io._records import LABELS, Records
+from rmvci_lite.io._report import EXPORT_AGAIN, Report, quoted
 
-TOKEN = re.compile(
-    r"""
-      (?P<string>  "[^"]*" )
-    | (?P<comment> \#.* )
-    | (?P<open>    (?:\b(?P<key>graph|edge)\s*)? \[ )
-    | (?P<close>   \] )
-    | (?P<flag>    \bdirected\s+1\b )
-    | (?P<number>  (?<![\w.]) [-+.\d][^\s\[\]"\#]* )
-    | (?P<newline> \n )
-    """,
-    re.VERBOSE,
-)
-LINE = "rmvci_line"  # the attribute that carries an edge's line through networkx
+# A key and its value, or else a comment, a closing bracket or something stray.
+TOKEN = re.compile(r'(?:(\w++)\s*+(\[|"[^"]*"|[^\s\[\]"#]+)|(#.*|\]|\S+))\s*')
+ENTITY = re.compile(r"&#?\w{1,32};")
+
+# A value is a word as typed, with any quotes; or Fields; or a list, if a key repeats.
+Fields = dict[str, Any]
 
 
 def read_gml(text: str, report: Report) -> Listing:
-    """List the edges of a GML document."""
-    lines, directed = rewrite(text, report)
-    try:
-        graph = nx.parse_gml(lines, label="id")
-    # networkx lets the last three escape when a record has the wrong shape.
-    except (nx.NetworkXError, AttributeError, IndexError, TypeError) as error:
-        place = re.search(r" at \((\d+), \d+\)$", str(error))
-        cause = str(error).removesuffix(place[0] if place else "").split("\n")[0]
-        raise report.error(
-            f"the GML is malformed or cut off ({cause[:200]})",
-            "Export the network again",
-            min(int(place[1]), len(lines)) if place else None,
-        ) from None
-
-    def as_text(attributes: dict[str, object]) -> dict[str, str]:
-        return {key: str(value).strip() for key, value in attributes.items()}
-
-    vertices = {str(v): as_text(data) for v, data in graph.nodes(data=True)}
-    edges = [
-        EdgeRecord(data.pop(LINE, 0), str(u), str(v), as_text(data))
-        for u, v, data in graph.edges(data=True)
-    ]
-    for edge in edges:
-        edge.attributes.pop("id", None)  # a number, but never a weight
-    edges.sort(key=lambda edge: edge.line)
-    return list_records(vertices, edges, directed, report)
+    records = Records(report)
+    for path, fields, line in blocks(text, report):
+        match path:
+            case ["graph", "edge"]:
+                fields.pop("id", None)  # a number, but never a weight
+                edge = {key: as_text(value) for key, value in fields.items()}
+                u, v = edge.pop("source", ""), edge.pop("target", "")
+                records.add_edge(u, v, edge, line)
+            case ["graph", "node"]:
+                key = as_text(fields.pop("id", ""))
+                labels = {k: as_text(fields[k]) for k in fields if k.lower() in LABELS}
+                records.add_vertex(key, as_value(fields) | labels, line)
+            case ["graph"]:
+                records.add_graph(line)
+                records.directed = fields.get("directed") == "1"
+    return records.listing()
 
 
-def rewrite(text: str, report: Report) -> tuple[list[str], bool]:
-    """Return the lines to give networkx, and whether the graph is directed."""
-    line, depth, directed = 1, 0, False
+def blocks(text: str, report: Report) -> Iterator[tuple[list[str], Fields, int]]:
+    """As each bracket closes, yield the keys that lead to it, its fields and line."""
+    path: list[str] = []
+    around: list[tuple[Fields, int]] = []
+    fields: Fields = {}
+    line, counted = 1, 0
+    for token in TOKEN.finditer(text):
+        key, value, other = token.groups()
+        if value == "[":
+            line += text.count("\n", counted, counted := token.start())
+            path.append(key)
+            around.append((fields, line))
+            fields = {}
+            if len(path) > MAX_DEPTH:
+                cause = f"brackets nest past the limit of {MAX_DEPTH} levels"
+                raise report.error(cause, EXPORT_AGAIN, line)
+        elif key:
+            store(fields, key, value)
+        elif other == "]" and path:
+            inner, (fields, opened) = fields, around.pop()
+            yield path, inner, opened
+            key = path.pop()
+            if len(path) > 1:  # a part of a vertex or an edge, such as its graphics
+                store(fields, key, inner)
+        elif not other.startswith("#"):
+            cause = f"the GML is malformed or cut off at {quoted(other)}"
+            line += text.count("\n", counted, token.start())
+            raise report.error(cause, EXPORT_AGAIN, line)
+    if path:
+        cause = f"this {quoted(path[-1])} never closes, so the file is cut off"
+        raise report.error(cause, EXPORT_AGAIN, around[-1][1])
 
-    def replace(token: re.Match[str]) -> str:
-        nonlocal line, depth, directed
-        new, breaks = token[0], token[0].count("\n")
-        match token.lastgroup:
-            case "number":  # networkx reads 1e-05 as 1 and a key e, and 007 as 7
-                new = f'"{new}"'
-            case "string" if breaks:
-                new = " ".join(new.split()) + "\n" * breaks
-            case "comment":
-                new = ""
-            case "flag":
-                directed |= depth == 1
-            case "close":
-                depth -= 1
-            case "open":
-                depth += 1
-                if depth > MAX_DEPTH:
-                    raise report.error(
-                        f"brackets nest past the limit of {MAX_DEPTH} levels",
-                        "Export the network again",
-                        line,
-                    )
-                if token["key"] == "graph":  # keep every edge just as it is listed
-                    new += " directed 1 multigraph 1 "
-                elif token["key"] == "edge":
-                    new += f" {LINE} {line} "
-        line += breaks
-        return new
 
-    return TOKEN.sub(replace, text).split("\n"), directed
+def store(fields: Fields, key: str, value: object) -> None:
+    if key not in fields:
+        fields[key] = value
+    elif isinstance(fields[key], list):
+        fields[key].append(value)
+    else:
+        fields[key] = [fields[key], value]
+
+
+def as_text(value: object) -> str:
+    """A value as typed, without its quotes and with ``&amp;`` written out."""
+    text = str(value)
+    if text.startswith('"'):
+        return ENTITY.sub(lambda entity: html.unescape(entity[0]), text[1:-1]).strip()
+    return text
+
+
+def as_value(value: Any) -> Any:
+    """A value with its unquoted numbers read, so that coordinates can be drawn."""
+    if isinstance(value, dict):
+        return {key: as_value(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return [as_value(part) for part in value]
+    for number in (int, float):
+        with suppress(ValueError):
+            return number(value)
+    return as_text(value)

@@ -1,47 +1,48 @@
 """Read GraphML with the standard library's XML parser.
 
-``networkx.read_graphml`` would skip nested graphs and default weights, and it
-cannot name the line of a bad value.
+``networkx.read_graphml`` leaves default weights unapplied, and it cannot name the
+line of a bad value.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
 from xml.parsers import expat
 
-from rmvci_lite.io._limits import MAX_ATTRIBUTES, MAX_DEPTH
-from rmvci_lite.io._listing import Listing, Report, quoted
-from rmvci_lite.io._records import Attributes, EdgeRecord, list_records
-from rmvci_lite.io._text import FORMATS
+from rmvci_lite.io._limits import MAX_DEPTH
+from rmvci_lite.io._listing import Listing
+from rmvci_lite.io._records import LABELS, Records
+from rmvci_lite.io._report import EXPORT_AGAIN, FORMATS, Report, quoted
+
+TYPES: dict[str, Callable[[str], object]] = {
+    "int": int,
+    "long": int,
+    "float": float,
+    "double": float,
+    "boolean": lambda text: text.lower() in ("true", "1"),
+}
 
 
 def read_graphml(text: str, report: Report) -> Listing:
-    """List the edges of a GraphML document."""
-    document = Document(report)
     body = text.lstrip()  # XML allows nothing before its declaration
-    document.skipped = text.count("\n", 0, len(text) - len(body))
+    document = Document(report, skipped=text.count("\n", 0, len(text) - len(body)))
     try:
         document.parser.Parse(body, True)
     except expat.ExpatError as error:
-        raise report.error(
-            f"the XML is malformed or cut off ({expat.ErrorString(error.code)})",
-            "Export the network again",
-            error.lineno + document.skipped,
-        ) from None
-    return list_records(document.vertices, document.edges, document.directed, report)
+        cause = f"the XML is malformed or cut off ({expat.ErrorString(error.code)})"
+        raise document.error(cause) from None
+    return document.records.listing()
 
 
 class Document:
-    """The vertices and edges seen so far, gathered as the parser meets them."""
+    """Gathers vertices and edges as the parser opens and closes elements."""
 
-    def __init__(self, report: Report) -> None:
-        self.report = report
-        self.vertices: dict[str, Attributes] = {}
-        self.edges: list[EdgeRecord] = []
-        self.directed = False
-        self.graphs = 0
-        self.skipped = 0  # lines before the first that the parser sees
-        self.names: dict[str, str] = {}  # from key id to attribute name
-        self.defaults: Attributes = {}  # of an edge
+    def __init__(self, report: Report, skipped: int) -> None:
+        self.records = Records(report)
+        self.skipped = skipped  # lines before the first that the parser sees
+        self.keys: dict[str, tuple[str, str]] = {}  # id: (name, type) of an attribute
         # Each open element: its tag, its XML attributes and the data inside it.
-        self.open: list[tuple[str, Attributes, Attributes]] = []
+        self.open: list[tuple[str, dict[str, str], dict[str, Any]]] = [("", {}, {})]
         self.text: list[str] = []
 
         self.parser = expat.ParserCreate()
@@ -55,12 +56,10 @@ class Document:
 
     @property
     def line(self) -> int:
-        """The line that the parser has reached."""
         return self.parser.CurrentLineNumber + self.skipped
 
-    def error(self, cause: str, mend: str = "Export the network again") -> ValueError:
-        """Return an error at the current line."""
-        return self.report.error(cause, mend, self.line)
+    def error(self, cause: str, mend: str = EXPORT_AGAIN) -> ValueError:
+        return self.records.report.error(cause, mend, self.line)
 
     def refuse_declaration(self, *_: object) -> None:
         """Refuse what lets a few lines of XML grow into gigabytes."""
@@ -69,55 +68,59 @@ class Document:
             "Write their text out, and delete the DOCTYPE",
         )
 
-    def start(self, tag: str, xml: Attributes) -> None:
+    def start(self, tag: str, xml: dict[str, str]) -> None:
         """Open an element, and record it if it is a vertex or an edge."""
-        tag = tag.rpartition(":")[2]
-        parent = self.open[-1][0] if self.open else None
-        data: Attributes = {}
-        self.open.append((tag, xml, data))
-        self.text.clear()
         if len(self.open) > MAX_DEPTH:
             raise self.error(f"elements nest past the limit of {MAX_DEPTH} levels")
+        parent, tag = self.open[-1][0], tag.rpartition(":")[2]
+        data: dict[str, Any] = {}
+        self.open.append((tag, xml, data))
+        self.text.clear()
 
         match parent, tag:
-            case "edge" | "node", "data":
-                if xml.get("key") not in self.names:
-                    raise self.error("the key of this data is not declared above it")
+            case "edge" | "node", "data" if xml.get("key") not in self.keys:
+                raise self.error("the key of this data is not declared above it")
             case "graph", "edge":
-                data.update(self.defaults)
-                source, target = xml.get("source", ""), xml.get("target", "")
-                self.edges.append(EdgeRecord(self.line, source, target, data))
-                self.directed |= xml.get("directed") in ("true", "1")
+                u, v = xml.get("source", ""), xml.get("target", "")
+                self.records.add_edge(u, v, data, self.line)
+                self.records.directed |= xml.get("directed") in ("true", "1")
+                if "weight" in xml:  # against the standard, but clear
+                    data["weight"] = xml["weight"].strip()
             case "graph", "node":
-                if not xml.get("id") or xml["id"] in self.vertices:
-                    raise self.error("the id of this node is missing or used twice")
-                self.vertices[xml["id"]] = data
+                self.records.add_vertex(xml.get("id", ""), data, self.line)
             case "graphml", "key":
-                if len(self.names) >= MAX_ATTRIBUTES:
-                    raise self.error(f"over the limit of {MAX_ATTRIBUTES} keys")
-                self.names[xml.get("id", "")] = xml.get("attr.name", xml.get("id", ""))
-            case _, "graph":
-                self.directed |= xml.get("edgedefault") == "directed"
-                self.graphs += parent == "graphml"
-                if self.graphs > 1:
-                    raise self.error("a second graph starts", "Keep one in each file")
+                key = xml.get("id", "")
+                self.keys[key] = xml.get("attr.name", key), xml.get("attr.type", "")
+            case "graphml", "graph":
+                self.records.add_graph(self.line)
+                self.records.directed = xml.get("edgedefault") == "directed"
             case _, "hyperedge" | "locator":
                 raise self.error(f"a {tag} is not read", "List plain edges instead")
-            case None, _ if tag != "graphml":
+            case "", _ if tag != "graphml":
                 raise self.error(f"this is {quoted(tag)} XML, not GraphML", FORMATS)
 
     def end(self, _: str) -> None:
-        """Close an element, and hand its text to the vertex or edge around it."""
+        """Close an element, and hand its text to the element around it."""
         tag, xml, _data = self.open.pop()
+        parent, parent_xml, data = self.open[-1]
         text = "".join(self.text).strip()
-        if tag == "data" and self.open[-1][0] in ("edge", "node"):
-            self.open[-1][2][self.names[xml["key"]]] = text
-        elif tag == "default" and self.open[-1][0] == "key":
-            key = self.open[-1][1]
-            if key.get("for", "all") in ("edge", "all"):
-                self.defaults[self.names.get(key.get("id", ""), "")] = text
-        elif tag == "NodeLabel":  # yEd keeps the label inside its drawing data
-            nodes = [data for name, _, data in self.open if name == "node"]
-            if nodes and text:
-                nodes[-1].setdefault("label", text)
         self.text.clear()
+
+        match parent, tag:
+            case "edge", "data":
+                name, kind = self.keys[xml["key"]]
+                if data.setdefault(name, text) != text:
+                    raise self.error(f"the edge has {quoted(name)} twice", "Keep one")
+            case "node", "data" if text:
+                name, kind = self.keys[xml["key"]]
+                data[name] = text
+                if kind in TYPES and name.casefold() not in LABELS:
+                    with suppress(ValueError):  # the game does not depend on it
+                        data[name] = TYPES[kind](text)
+            case "key", "default" if parent_xml.get("for", "all") in ("edge", "all"):
+                name, kind = self.keys.get(parent_xml.get("id", ""), ("", ""))
+                self.records.defaults[name] = text
+            case _, "NodeLabel" if text:  # yEd keeps the label in its drawing data
+                nodes = [data for name, _, data in self.open if name == "node"]
+                if nodes:
+                    nodes[-1].setdefault("label", text)

@@ -1,13 +1,11 @@
 """Tell the edges of a table from its header, titles and comments."""
 
-from collections.abc import Sequence
-
 from rmvci_lite.io._columns import find_ends
-from rmvci_lite.io._listing import Report, Row, quoted
-from rmvci_lite.io._rows import SPACE
-from rmvci_lite.io._weights import WEIGHT_NAMES, is_number, is_numeric
+from rmvci_lite.io._numbers import is_number, is_numeric
+from rmvci_lite.io._report import Report, quoted
+from rmvci_lite.io._rows import MARKS, SPACE, Row
+from rmvci_lite.io._weights import WEIGHT_NAMES
 
-MARKS = ("#", "%")
 ADD_HEADER = "Name the columns in a header such as source, target, weight"
 TOP = 100  # the rows among which a header is looked for
 
@@ -15,53 +13,60 @@ TOP = 100  # the rows among which a header is looked for
 def split_header(
     rows: list[Row], lines: list[str], separator: str, report: Report
 ) -> tuple[Row | None, list[Row]]:
-    """Return the header, if there is one, and the rows that are edges."""
-    header = named_header(rows[:TOP], separator)
-    if header:
-        titles = [row for row in rows[:TOP] if row.line < header.line]
+    """The header, if there is one, and the rows that are edges."""
+    if header := named_header(rows[:TOP], separator):
+        start = rows.index(header)
         # Files that were joined repeat their header.
-        rows = [row for row in rows[len(titles) :] if row.cells != header.cells]
-        rows = without_comments(rows, lines, report)
-        doubtful = [
-            title
-            for title in titles
-            if rows and fits(title, rows[0]) and not title.cells[0].startswith(MARKS)
-        ]
-    else:
-        rows = without_comments(rows, lines, report)
-        start = next((i for i, row in enumerate(rows) if row.width > 1), len(rows))
-        titles, rows = rows[:start], rows[start:]
-        if not rows:
-            return None, rows
-        refuse_matrix(rows, report)
-        header = commented_header(rows[0], lines, separator)
-        if not header and starts_with_header(rows, report):
-            header, rows = rows[0], rows[1:]
-        doubtful = [] if header else titles
+        edges = [row for row in rows[start:] if row.cells != header.cells]
+        edges = without_comments(edges, lines, report)
+        titles = [row for row in rows[:start] if not row.cells[0].startswith(MARKS)]
+        warn_of_titles([t for t in titles if edges and fits(t, edges[0])], report)
+        return header, edges
 
-    if doubtful:
+    rows = without_comments(rows, lines, report)
+    start = next((i for i, row in enumerate(rows) if row.width > 1), None)
+    if start is None:
+        return None, []
+    titles, rows = rows[:start], rows[start:]
+    refuse_matrix(rows, report)
+    if header := commented_header(rows[0], lines, separator):
+        return header, rows
+    if starts_with_header(rows, separator, report):
+        return rows[0], rows[1:]
+    warn_of_titles(titles, report)
+    return None, rows
+
+
+def warn_of_titles(titles: list[Row], report: Report) -> None:
+    """Say that rows were skipped which might have been meant as edges."""
+    if titles:
         report.warn(
-            f"{len(doubtful)} line(s) from {quoted(lines[doubtful[0].line - 1])} on "
-            "were skipped as titles",
+            f"{len(titles)} line(s) from {quoted(*titles[0].cells)} on were skipped "
+            "as titles",
             "Start a title with '# ', and keep the edges below the header",
-            doubtful[0].line,
+            titles[0].line,
         )
-    return header, rows
 
 
 def named_header(rows: list[Row], separator: str) -> Row | None:
-    """Return the row that best names the ends, or else the weight."""
+    """The row that best names the ends, or else the weight."""
     if separator == SPACE:  # "Flights from Oslo to Rome" splits into cells too
         widths = [row.width for row in rows]
         rows = [row for row in rows if widths.count(row.width) > 1] or rows
 
+    # In a network of words, "from, to, 5" is an edge: its ends come up again.
+    def is_edge(row: Row) -> bool:
+        others = (other.cells[:2] for other in rows if other.cells != row.cells)
+        again = any(cell in row.cells[:2] for ends in others for cell in ends)
+        return again and row.width == 3 and is_number(row.cells[2])
+
     def gap(row: Row) -> int:
         return min(abs(i - j) for i, j in find_ends(row.cells))
 
-    if named := [row for row in rows if find_ends(row.cells)]:
+    if named := [row for row in rows if find_ends(row.cells) and not is_edge(row)]:
         return min(named, key=gap)
     for row in rows:
-        if any(map(is_number, row.cells)) and row.width > 2:
+        if row.width > 2 and any(map(is_number, row.cells)):
             return None  # the edges have begun
         if row.width > 2 and any(cell.casefold() in WEIGHT_NAMES for cell in row.cells):
             return row
@@ -69,7 +74,7 @@ def named_header(rows: list[Row], separator: str) -> Row | None:
 
 
 def commented_header(first: Row, lines: list[str], separator: str) -> Row | None:
-    """Return a comment such as ``# from to weight`` that fits the first edge."""
+    """A comment such as ``# from to weight`` that fits the first edge."""
     for number in range(first.line - 1, max(first.line - TOP, 0), -1):
         comment = lines[number - 1].lstrip("#% \t")
         for cells in (comment.split(separator), comment.split()):
@@ -80,8 +85,8 @@ def commented_header(first: Row, lines: list[str], separator: str) -> Row | None
     return None
 
 
-def starts_with_header(rows: list[Row], report: Report) -> bool:
-    """Tell whether the first row is a header, though its names are unusual."""
+def starts_with_header(rows: list[Row], separator: str, report: Report) -> bool:
+    """Whether the first row is a header, though its names are unusual."""
     first, rest = rows[0], rows[1:]
     ends = first.cells[:2]
     if not rest or all(map(is_number, ends)):
@@ -92,12 +97,14 @@ def starts_with_header(rows: list[Row], report: Report) -> bool:
     columns = zip(*(row.cells for row in rest[:TOP]), strict=False)
     if not any(map(is_number, first.cells)) and any(map(is_numeric, columns)):
         return True
-    report.warn(
-        f"{quoted(*ends)} were read as an edge, but occur nowhere else and may be "
-        "a header or a title",
-        ADD_HEADER,
-        first.line,
-    )
+    # A weight marks an edge, unless the row could be the title "Road network 2024".
+    if separator == SPACE or not any(map(is_number, first.cells[2:])):
+        report.warn(
+            f"{quoted(*ends)} were read as an edge, but occur nowhere else and may be "
+            "a header or a title",
+            ADD_HEADER,
+            first.line,
+        )
     return False
 
 
@@ -121,7 +128,7 @@ def without_comments(rows: list[Row], lines: list[str], report: Report) -> list[
             kept.append(row)
         elif not fits(row, model):
             continue
-        elif name[1:] in names or is_number(name[1:]):
+        elif name[1:] in names:  # an edge that was commented out
             doubts.setdefault("a comment", row)
         else:
             doubts.setdefault("an edge", row)
@@ -137,7 +144,7 @@ def without_comments(rows: list[Row], lines: list[str], report: Report) -> list[
 
 
 def fits(row: Row, edge: Row) -> bool:
-    """Tell whether a row has the length of an edge, and no text for its numbers."""
+    """Whether a row has the length of an edge, and no text for its numbers."""
     if row.width < 2 or row.width > len(edge.cells) or len(row.cells) < edge.width:
         return False
     pairs = list(zip(row.cells, edge.cells, strict=False))
@@ -146,16 +153,7 @@ def fits(row: Row, edge: Row) -> bool:
 
 
 def refuse_matrix(rows: list[Row], report: Report) -> None:
-    """Raise if the rows are an adjacency matrix, with or without labels."""
-    top, rest = rows[0].cells[: rows[0].width], rows[1:]
-    if len(rest) > len(top):
-        return
-    down = sorted(row.cells[0] for row in rest)
-    labelled = down == sorted(top) or (
-        len(top) > 2 and down == sorted(top[1:]) and not is_number(top[0])
-    )
-    numbers = all(not c or is_number(c) for row in rest for c in row.cells[1:])
-    if (labelled and numbers and rest[0].width > 2) or is_bare_matrix(rows, len(top)):
+    if is_labelled_matrix(rows) or is_bare_matrix(rows):
         raise report.error(
             "this is an adjacency matrix, not an edge table",
             f"List one edge on each line. {ADD_HEADER}",
@@ -163,10 +161,27 @@ def refuse_matrix(rows: list[Row], report: Report) -> None:
         )
 
 
-def is_bare_matrix(rows: Sequence[Row], n: int) -> bool:
-    """Tell whether the last n rows are a square with a zero diagonal or all 0/1."""
+def is_labelled_matrix(rows: list[Row]) -> bool:
+    """Whether most names across the top come again down the side, beside numbers."""
+    top, rest = rows[0], rows[1:]
+    if not 2 <= len(rest) <= top.width or is_number(top.cells[0]):
+        return False
+    across, down = set(top.cells), {row.cells[0] for row in rest}
+    entries = [cell for row in rest for cell in row.cells[1:] if cell]
+    return (
+        len(rest[0].cells) > max(len(rest), 2)
+        and 2 * len(across & down) > len(rest)
+        and all(map(is_number, entries))
+    )
+
+
+def is_bare_matrix(rows: list[Row]) -> bool:
+    """Whether the rows end in a square of numbers: all 0 or 1, or 0 on the diagonal."""
+    n = rows[0].width
+    if n < 3 or len(rows) not in (n, n + 1):
+        return False
     square = [row.cells[:n] for row in rows[-n:]]
-    if n < 3 or len(square) < n or any(len(cells) < n for cells in square):
+    if any(len(cells) < n for cells in square):
         return False
     entries = {cell for cells in square for cell in cells}
     zero_diagonal = not any(cells[i].strip("0.,e+") for i, cells in enumerate(square))

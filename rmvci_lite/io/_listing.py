@@ -1,59 +1,73 @@
-"""What every format is read into, and how it reports trouble on the way."""
+"""The edges as a file lists them, and how they merge into one edge for each pair."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import chain
+from typing import Any
 
+import networkx as nx
 
-class Row(NamedTuple):
-    """The trimmed cells of a row, and the line that it starts on."""
-
-    line: int
-    cells: list[str]
-
-    @property
-    def width(self) -> int:
-        """The number of cells, not counting empty ones at the end."""
-        return max((i for i, cell in enumerate(self.cells, 1) if cell), default=0)
+from rmvci_lite.io._report import Report, quoted
 
 
 @dataclass(frozen=True)
 class Listing:
-    """The edges as a file lists them: not yet weighed, not yet merged.
+    """What every format is read into: edges not yet weighed, not yet merged.
 
-    ``ends``, ``lines`` and each column hold one item for each edge. A column
-    holds the text as typed, or None where the edge lacks that attribute.
+    ``ends``, ``lines`` and each column have one item for each edge. A column yields
+    the text as typed, or None where the edge lacks that attribute.
     """
 
     ends: Sequence[tuple[str, str]]
     lines: Sequence[int]
-    columns: Mapping[str, Sequence[str | None]]
-    vertices: Iterable[str] = ()  # those declared, which may have no edge
+    columns: Mapping[str, Iterator[str | None]]  # lazy, since most are never read
+    vertices: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     directed: bool = False
     semicolons: bool = False  # a sign of a country that writes 1.234 for 1234
 
 
-@dataclass(frozen=True)
-class Report:
-    """The errors and warnings about one file, each with a cause and a mend."""
+def merge(listing: Listing, weights: list[float], report: Report) -> nx.Graph:
+    """Count a mirrored edge once, and add the weights of any other repeats."""
+    graph = nx.Graph()
+    graph.add_nodes_from(listing.vertices.items())
+    graph.add_nodes_from(dict.fromkeys(chain.from_iterable(listing.ends)))
 
-    path: str
-    warnings: list[str] = field(default_factory=list)
+    mirrored = is_mirrored(listing.ends, weights)
+    repeated: dict[tuple[str, str], int] = {}
+    for (u, v), w, line in zip(listing.ends, weights, listing.lines, strict=True):
+        if mirrored and u > v:
+            continue
+        if graph.has_edge(u, v):
+            repeated.setdefault((min(u, v), max(u, v)), line)
+            w += graph[u][v]["weight"]
+        if w == math.inf:
+            raise report.error(
+                f"the weight of {quoted(u, v)} is too large", "Use a larger unit", line
+            )
+        graph.add_edge(u, v, weight=w)
 
-    def error(self, cause: str, mend: str, line: int | None = None) -> ValueError:
-        """Return the error to raise."""
-        return ValueError(self._message(cause, mend, line))
+    if repeated:
+        pair, line = next(iter(repeated.items()))
+        count = "1 pair is" if len(repeated) == 1 else f"{len(repeated):,} pairs are"
+        report.warn(
+            f"{count} listed more than once, first {quoted(*pair)}; the weights of "
+            "repeats and of opposite directions were added",
+            "List each pair once if that is wrong",
+            line,
+        )
+    elif listing.directed and not mirrored:
+        report.warn(
+            "the network is directed and the game is not, so directions were dropped",
+            "Save it as undirected if that is right",
+        )
+    return graph
 
-    def warn(self, cause: str, mend: str, line: int | None = None) -> None:
-        """Keep a warning, to be issued if the whole file proves readable."""
-        self.warnings.append(self._message(cause, mend, line))
 
-    def _message(self, cause: str, mend: str, line: int | None) -> str:
-        place = self.path if line is None else f"{self.path}, line {line}"
-        return f"{place}: {cause}. {mend}."
-
-
-def quoted(*texts: str) -> str:
-    """Quote pieces of a file for a message, cut short if long or many."""
-    shown = [repr(text if len(text) <= 40 else text[:40] + "…") for text in texts[:12]]
-    return ", ".join(shown + ["…"] * (len(texts) > 12))
+def is_mirrored(ends: Sequence[tuple[str, str]], weights: list[float]) -> bool:
+    """Whether every edge comes in both directions with equal weights."""
+    if ends and ends[0][::-1] not in ends:  # settles most files without a count
+        return False
+    count = Counter(zip(ends, weights, strict=True))
+    return all(count[(v, u), w] == n for ((u, v), w), n in count.items())

@@ -1,94 +1,80 @@
 """Read a Matrix Market file, whose entry (i, j) weighs the edge between i and j.
 
-SciPy reads the header. The entries are read as a table, because ``mmread`` takes
+SciPy reads the header. The entries are read as rows of text, because ``mmread`` takes
 "1,5" for 1 without a word, and cannot name the line of a negative weight.
 """
 
 import re
 from io import BytesIO
+from typing import NamedTuple
 
 from scipy.io import mminfo
 
 from rmvci_lite.io._limits import MAX_LINES, MAX_VERTICES
-from rmvci_lite.io._listing import Listing, Report, Row, quoted
-from rmvci_lite.io._rows import split_lines
+from rmvci_lite.io._listing import Listing
+from rmvci_lite.io._report import EXPORT_AGAIN, Report, quoted
+from rmvci_lite.io._rows import Row, split_lines
 
-AGAIN = "Export or download the matrix again"
 ZERO = re.compile(r"[+-]?0+(?:[.,]0*)?(?:[eE][+-]?\d+)?")
+
+
+class Header(NamedTuple):
+    n: int
+    entries: int
+    dense: bool
+    weighted: bool
+    symmetric: bool
 
 
 def read_matrix_market(text: str, report: Report) -> Listing:
     """List the entries of a square matrix as edges between "1", "2", ..."""
-    lines = split_lines(text, report)
-    banner = next(Row(i, s.split()) for i, s in enumerate(lines, 1) if s.strip())
-    rows = [
-        Row(number, cells)
-        for number, cells in enumerate(map(str.split, lines), 1)
-        if cells and not cells[0].startswith("%")
-    ]
-    size, rows = rows[0] if rows else Row(banner.line, []), rows[1:]
-    n, count, dense, weighted, symmetric = read_header(banner, size, report)
+    words = enumerate(map(str.split, split_lines(text, report)), 1)
+    banner = next(Row(line, cells) for line, cells in words if cells)
+    rows = (Row(line, cells) for line, cells in words if cells and cells[0][0] != "%")
+    size = next(rows, Row(banner.line, []))
+    header = read_header(banner, size, report)
 
-    if len(rows) != count:
-        raise report.error(
-            f"{count:,} entries are declared but {len(rows):,} follow, so the file is "
-            "cut off or was edited",
-            f"{AGAIN}, or correct this line",
-            size.line,
-        )
-    width = 1 if dense else 3 if weighted else 2
-    for row in rows:
-        if len(row.cells) != width:
-            raise report.error(
-                f"an entry has {width} number(s), not {len(row.cells)}", AGAIN, row.line
-            )
+    entries = list(rows)
+    check_entries(entries, header, size.line, report)
+    if header.dense:
+        entries = with_places(entries, header)
 
-    if dense:  # listed column by column, and a zero is no edge
-        places = ((i, j) for j in range(n) for i in range(j if symmetric else 0, n))
-        rows = [
-            Row(row.line, [str(i + 1), str(j + 1), *row.cells])
-            for (i, j), row in zip(places, rows, strict=True)
-            if not ZERO.fullmatch(row.cells[0])
-        ]
-    vertices = dict.fromkeys(str(i) for i in range(1, n + 1))
-    ends = [(row.cells[0].lstrip("0"), row.cells[1].lstrip("0")) for row in rows]
-    for (u, v), row in zip(ends, rows, strict=True):
+    vertices = dict.fromkeys(map(str, range(1, header.n + 1)))
+    ends = [(cells[0].lstrip("0"), cells[1].lstrip("0")) for _, cells in entries]
+    for (u, v), row in zip(ends, entries, strict=True):
         if u not in vertices or v not in vertices:
             raise report.error(
                 f"the entry {quoted(*row.cells[:2])} is outside the matrix",
-                f"Number the vertices from 1 to {n}",
+                f"Number the vertices from 1 to {header.n}",
                 row.line,
             )
+    weights = (row.cells[2] for row in entries)
     return Listing(
-        ends=ends,
-        lines=[row.line for row in rows],
-        columns={"weight": [row.cells[2] for row in rows]} if weighted else {},
-        vertices=vertices,
-        directed=not symmetric,
+        ends,
+        lines=[row.line for row in entries],
+        columns={"weight": weights} if header.weighted else {},
+        vertices={vertex: {} for vertex in vertices},
+        directed=not header.symmetric,
     )
 
 
-def read_header(
-    banner: Row, size: Row, report: Report
-) -> tuple[int, int, bool, bool, bool]:
-    """Return the order, the number of entries, and: dense? weighted? symmetric?"""
+def read_header(banner: Row, size: Row, report: Report) -> Header:
     # Some collections start the banner with one % instead of two.
     kind, numbers = " ".join(banner.cells[1:]).lower(), " ".join(size.cells)
     header = f"%%MatrixMarket {kind}\n{numbers}\n"
     try:
-        n, m, count, layout, field, symmetry = mminfo(BytesIO(header.encode()))
+        n, m, entries, layout, field, symmetry = mminfo(BytesIO(header.encode()))
     except (ValueError, OverflowError):
         raise report.error(
-            f"the header {quoted(kind, numbers)} "
-            "is malformed, cut off or too large",
+            f"the header {quoted(kind, numbers)} is malformed, cut off or too large",
             "Write, say, 'matrix coordinate real general' and then '9 9 20'",
             size.line,
         ) from None
 
     dense, symmetric = layout == "array", symmetry == "symmetric"
     if dense:
-        count = n * (n + 1) // 2 if symmetric else n * n
-    if max(n, m) > MAX_VERTICES or count > MAX_LINES:
+        entries = n * (n + 1) // 2 if symmetric else n * n
+    if max(n, m) > MAX_VERTICES or entries > MAX_LINES:
         raise report.error(
             f"the size is over the limit of {MAX_VERTICES:,} vertices or "
             f"{MAX_LINES:,} entries",
@@ -107,4 +93,31 @@ def read_header(
             "Save their absolute values as a real matrix",
             banner.line,
         )
-    return n, count, dense, dense or field != "pattern", symmetric
+    return Header(n, entries, dense, dense or field != "pattern", symmetric)
+
+
+def check_entries(rows: list[Row], header: Header, line: int, report: Report) -> None:
+    """Raise unless the entries are as many and as long as the header says."""
+    if len(rows) != header.entries:
+        raise report.error(
+            f"{header.entries:,} entries are declared but {len(rows):,} follow, so the "
+            "file is cut off or was edited",
+            f"{EXPORT_AGAIN}, or correct this line",
+            line,
+        )
+    width = 1 if header.dense else 3 if header.weighted else 2
+    for row in rows:
+        if len(row.cells) != width:
+            cause = f"the entry has {len(row.cells)} number(s) instead of {width}"
+            raise report.error(cause, EXPORT_AGAIN, row.line)
+
+
+def with_places(rows: list[Row], header: Header) -> list[Row]:
+    """Put i and j before the entries of a dense matrix, and drop the zeros."""
+    n = header.n
+    places = ((i, j) for j in range(n) for i in range(j if header.symmetric else 0, n))
+    return [
+        Row(line, [str(i + 1), str(j + 1), entry])
+        for (i, j), (line, (entry,)) in zip(places, rows, strict=True)
+        if not ZERO.fullmatch(entry)
+    ]

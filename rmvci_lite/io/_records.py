@@ -1,62 +1,87 @@
 """Turn the vertex and edge records of GraphML or GML into a listing."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from itertools import chain
+from operator import methodcaller
+from typing import Any
 
 from rmvci_lite.io._limits import MAX_ATTRIBUTES
-from rmvci_lite.io._listing import Listing, Report, quoted
+from rmvci_lite.io._listing import Listing
+from rmvci_lite.io._report import EXPORT_AGAIN, Report, quoted
 
-Attributes = dict[str, str]
-
-
-class EdgeRecord(NamedTuple):
-    """An edge between two vertex ids, and the line that it starts on."""
-
-    line: int
-    source: str
-    target: str
-    attributes: Attributes
+LABELS = ("label", "name")  # the attributes that name a vertex; the first one wins
 
 
-def list_records(
-    vertices: Mapping[str, Attributes],
-    edges: Sequence[EdgeRecord],
-    directed: bool,
-    report: Report,
-) -> Listing:
-    """List the edges by the names of their ends, one column an attribute."""
-    if not vertices:
-        raise report.error("the graph has no vertices", "Export the network again")
-    names = distinct_names(vertices)
-    for line, source, target, _ in edges:
-        if source not in names or target not in names:
-            raise report.error(
-                f"an end of the edge {quoted(source, target)} is the id of no vertex",
-                "Correct the id, or declare that vertex",
-                line,
+@dataclass
+class Records:
+    """The vertices and edges met so far. Edges refer to vertices by id."""
+
+    report: Report
+    vertices: dict[str, dict[str, Any]] = field(default_factory=dict)
+    ends: list[tuple[str, str]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    attributes: list[dict[str, str]] = field(default_factory=list)
+    defaults: dict[str, str] = field(default_factory=dict)  # of edge attributes
+    directed: bool = False
+    graphs: int = 0
+
+    def add_graph(self, line: int) -> None:
+        self.graphs += 1
+        if self.graphs > 1:
+            raise self.report.error(
+                "a second graph starts", "Keep one in each file", line
             )
-    keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
-    if len(keys) > MAX_ATTRIBUTES:
-        raise report.error(
-            f"the edges are over the limit of {MAX_ATTRIBUTES} attribute names",
-            "Export only the weight",
+
+    def add_vertex(self, key: str, attributes: dict[str, Any], line: int) -> None:
+        if not key or key in self.vertices:
+            fault = f"{quoted(key)} is used twice" if key else "is missing"
+            raise self.report.error(
+                f"the vertex id {fault}", "Give each vertex an id of its own", line
+            )
+        self.vertices[key] = attributes
+
+    def add_edge(self, u: str, v: str, attributes: dict[str, str], line: int) -> None:
+        self.ends.append((u, v))
+        self.attributes.append(attributes)
+        self.lines.append(line)
+
+    def listing(self) -> Listing:
+        """The edges by the names of their ends, with a column for each attribute."""
+        if not self.vertices:
+            raise self.report.error("the graph has no vertices", EXPORT_AGAIN)
+        keys = dict.fromkeys(chain(self.defaults, *self.attributes))
+        if len(keys) > MAX_ATTRIBUTES:
+            raise self.report.error(
+                f"the edges are over the limit of {MAX_ATTRIBUTES} attribute names",
+                "Export only the weight",
+            )
+        name = distinct_names(self.vertices)
+        try:
+            ends = [(name[u], name[v]) for u, v in self.ends]
+        except KeyError as error:
+            (stray,) = error.args
+            raise self.report.error(
+                f"an edge ends at {quoted(stray)}, which is the id of no vertex",
+                "Correct the id, or declare that vertex",
+                next(self.lines[i] for i, e in enumerate(self.ends) if stray in e),
+            ) from None
+        cell = {key: methodcaller("get", key, self.defaults.get(key)) for key in keys}
+        return Listing(
+            ends,
+            self.lines,
+            columns={key: map(cell[key], self.attributes) for key in keys},
+            vertices={name[key]: data for key, data in self.vertices.items()},
+            directed=self.directed,
         )
-    return Listing(
-        ends=[(names[edge.source], names[edge.target]) for edge in edges],
-        lines=[edge.line for edge in edges],
-        columns={key: [edge.attributes.get(key) for edge in edges] for key in keys},
-        vertices=names.values(),
-        directed=directed,
-    )
 
 
-def distinct_names(vertices: Mapping[str, Attributes]) -> dict[str, str]:
+def distinct_names(vertices: dict[str, dict[str, Any]]) -> dict[str, str]:
     """Map each id to its label, or to "label (id)" where the label is shared."""
     names = {}
     for key, attributes in vertices.items():
-        folded = {name.casefold(): text for name, text in attributes.items()}
-        names[key] = folded.get("label") or folded.get("name") or key
+        folded = {name.casefold(): value for name, value in attributes.items()}
+        names[key] = next(filter(None, map(folded.get, LABELS)), key)
 
     count = Counter(names.values())
     taken = set(count)

@@ -2,21 +2,36 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
+from typing import NamedTuple
 
 from rmvci_lite.io._columns import find_ends
 from rmvci_lite.io._limits import MAX_LINE_LENGTH, MAX_LINES
-from rmvci_lite.io._listing import Report, Row
-from rmvci_lite.io._weights import is_number
+from rmvci_lite.io._numbers import is_number
+from rmvci_lite.io._report import Report
 
 SPACE = " "  # as a separator: any run of spaces and tabs
-COMMENT = re.compile(r"[#%]+(\s|$)")  # "#1 Dock" may be a name, "# Dock" is not
-FILLER = re.compile(r"[\s,;]*|[-=\s,;]*(---|===)")  # an empty row or an underline
+MARKS = ("#", "%")
+# An empty row, an underline or a comment. "#1 Dock" may be a name, "# Dock" is not.
+SKIPPED = re.compile(r"[\s,;]*$|\s*(---|===)[-=\s,;]*$|\s*[#%]+(\s|[\s,;]*$)")
+
+
+class Row(NamedTuple):
+    """The line that a row starts on, and its trimmed cells."""
+
+    line: int
+    cells: list[str]
+
+    @property
+    def width(self) -> int:
+        """The number of cells, not counting empty ones at the end."""
+        return max((i for i, cell in enumerate(self.cells, 1) if cell), default=0)
 
 
 def split_lines(text: str, report: Report) -> list[str]:
-    """Return the lines of a table that is within the limits."""
+    """The lines of a table that is within the limits."""
     if text.count("\n") > MAX_LINES:
         raise report.error(
             f"the file is over the limit of {MAX_LINES:,} lines",
@@ -34,23 +49,19 @@ def split_lines(text: str, report: Report) -> list[str]:
 
 
 def find_separator(lines: list[str], report: Report) -> str:
-    """Return the separator that reveals a header, or else splits most lines."""
-    if declared := re.fullmatch(r'"?sep=([^"\w])"?', lines[0]):  # Excel's hint
-        lines[0] = ""
-        return declared[1]
-
-    filled = (s for s in map(str.strip, lines) if s and not COMMENT.match(s))
-    # What is in quotes, or is padding after a comma, separates nothing.
+    """The separator that reveals a header, or else the one that splits most lines."""
+    filled = (line.strip() for line in lines if not SKIPPED.match(line))
+    # A tab after a comma is padding.
     sample = [re.sub(r"(?<=[,;])\t+", " ", line) for line in islice(filled, 200)]
-    bare = [re.sub(r'"[^"]*"', "x", line) for line in sample]
     for separator in "\t;,|":
         if any(find_ends(line.split(separator)) for line in sample):
             return separator
     if sample and find_ends(sample[0].split()):
         return SPACE
 
+    bare = [re.sub(r'"[^"]*"', "x", line) for line in sample]
     # "a b 1,5" is not the two names "a b 1" and "5".
-    words = [line.split() for line in bare if not line.startswith(("#", "%"))]
+    words = [line.split() for line in bare if not line.startswith(MARKS)]
     spaced = all(len(w) == 3 and is_number(w[2]) for w in words)
     for separator in "\t;,":
         widths = [len(line.strip(separator).split(separator)) for line in bare]
@@ -67,50 +78,53 @@ def find_separator(lines: list[str], report: Report) -> str:
 
 
 def read_rows(lines: list[str], separator: str, report: Report) -> Iterator[Row]:
-    """Yield the rows that are neither empty nor plainly comments."""
+    """The rows that are neither empty nor plainly comments."""
     numbered = enumerate(lines, 1)
+    following = (line for _, line in numbered)
     for number, line in numbered:
-        if FILLER.fullmatch(line) or COMMENT.match(line.lstrip()):
+        if SKIPPED.match(line):
             continue
-        try:
-            cells = split(line, separator, (more for _, more in numbered))
-        except csv.Error as error:
-            if line.startswith(("#", "%")):
-                continue
-            raise report.error(
-                f"a quote is unbalanced or the file is cut off ({error})",
-                'Close the quote, and write a quote inside quotes as ""',
-                number,
-            ) from None
+        if '"' not in line:
+            cells = line.split(None if separator == SPACE else separator)
+        else:
+            marked = line.startswith(MARKS)  # a comment's quote need never close
+            try:
+                cells = split_quoted(line, separator, () if marked else following)
+            except csv.Error:
+                if marked:
+                    continue
+                raise report.error(
+                    "a quote is unbalanced, or the file is cut off",
+                    'Close the quote, and write a quote inside quotes as ""',
+                    number,
+                ) from None
+        cells = list(map(str.strip, cells))
         if any(cells):
             yield Row(number, cells)
 
 
-def split(line: str, separator: str, following: Iterator[str]) -> list[str]:
-    """Split one row, which goes on in the following lines if a quote is open."""
-    if separator == SPACE:
-        line = re.sub(r"[ \t]+", " ", line) if "\t" in line or "  " in line else line
-        line = line.strip()
-    cells = [cell.strip() for cell in line.split(separator)]
-    if '"' not in line:
-        return cells
-    if all(cell.count('"') % 2 == 0 or cell[0] != '"' for cell in cells):
-        return [unquote(cell) for cell in cells]  # no quote spans a separator
+def split_quoted(line: str, separator: str, following: Iterable[str]) -> list[str]:
+    """Split a row that has quotes. An open one goes on in the following lines."""
 
-    # The csv module allows no padding around quotes.
-    s = re.escape(separator)
-    padding = "[ ]*" if separator == "\t" else "[ \t]*"
-    if separator != SPACE:
-        line = re.sub(
-            rf'(^|{s}){padding}("(?:[^"]|"")*"){padding}(?={s}|$)', r"\1\2", line
+    def parse(lines: Iterable[str]) -> list[str]:
+        rows = csv.reader(
+            lines, delimiter=separator, skipinitialspace=True, strict=True
         )
-    rows = (text + "\n" for text in chain([line], following))
-    reader = csv.reader(rows, delimiter=separator, skipinitialspace=True, strict=True)
-    return [cell.strip() for cell in next(reader)]
+        return next(rows)
 
+    if separator == SPACE:
+        line = line.replace("\t", " ").strip()
+    elif separator != "\t" and "\t" in line:  # the csv module skips only spaces
+        line = re.sub(rf'(^|[{separator}])\s+"', r'\1"', line)
+    with suppress(csv.Error):
+        return parse([line])
 
-def unquote(cell: str) -> str:
-    """Remove the quotes around a whole cell, but not those in ``"Big" Joe``."""
-    if re.fullmatch(r'"(?:[^"]|"")*"', cell):
-        return cell[1:-1].replace('""', '"').strip()
-    return cell
+    # The csv module also refuses text after a closing quote: padding, or "Big" Joe.
+    def requote(cell: re.Match[str]) -> str:
+        if not cell[2].strip() or separator in cell[1]:
+            return cell[1] + cell[2].strip()
+        return '"' + cell[0].replace('"', '""') + '"'
+
+    opens_with_quote = rf'(?<![^{separator}]) *+("(?:[^"]|"")*+")([^{separator}]*)'
+    line = re.sub(opens_with_quote, requote, line)
+    return parse(text + "\n" for text in chain([line], following))

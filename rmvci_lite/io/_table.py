@@ -1,14 +1,16 @@
 """Read an edge table: CSV, TSV or whitespace."""
 
 import re
+from operator import itemgetter
 
 from rmvci_lite.io._columns import choose_ends
 from rmvci_lite.io._header import ADD_HEADER, split_header
-from rmvci_lite.io._listing import Listing, Report, Row, quoted
-from rmvci_lite.io._rows import find_separator, read_rows, split_lines
-from rmvci_lite.io._text import FORMATS
+from rmvci_lite.io._listing import Listing
+from rmvci_lite.io._report import FORMATS, Report, quoted
+from rmvci_lite.io._rows import Row, find_separator, read_rows, split_lines
 from rmvci_lite.io._weights import WEIGHT_NAMES
 
+EXCEL_HINT = re.compile(r'"?sep=([\t;,|])"?')
 KONECT = re.compile(r"^% *(sym|asym|bip)\b")
 DECLARED_EDGES = re.compile(
     r"^# Nodes: \d+\s+Edges: (\d{1,18})\b"  # SNAP
@@ -27,7 +29,9 @@ def read_table(text: str, weight: str | None, report: Report) -> Listing:
             text.count("\n", 0, text.index("%")) + 1,
         )
     lines = split_lines(text, report)
-    separator = find_separator(lines, report)
+    if hint := EXCEL_HINT.fullmatch(lines[0]):
+        lines[0] = ""
+    separator = hint[1] if hint else find_separator(lines, report)
     rows = list(read_rows(lines, separator, report))
     header, rows = split_header(rows, lines, separator, report)
     if not rows:
@@ -38,19 +42,20 @@ def read_table(text: str, weight: str | None, report: Report) -> Listing:
 
     if header:
         names = given_names(header, weight, report)
-        source, target = choose_ends(header, weight, report)
+        source, target = choose_ends(names, weight, header.line, report)
     else:
         names = implied_names(rows[0], bool(konect), report)
         source, target = 0, 1
     check_widths(rows, header or rows[0], report)
     check_count(text, rows, report)
 
+    cells = [row.cells for row in rows]
     columns = {
-        name: [row.cells[i] for row in rows]
+        name: map(itemgetter(i), cells)
         for i, name in enumerate(names)
         if name and i not in (source, target)
     }
-    gephi_directed = "Directed" in columns.get("Type", [])
+    gephi_directed = "Type" in columns and cells[0][names.index("Type")] == "Directed"
     return Listing(
         ends=read_ends(rows, source, target, report),
         lines=[row.line for row in rows],
@@ -61,7 +66,7 @@ def read_table(text: str, weight: str | None, report: Report) -> Listing:
 
 
 def given_names(header: Row, weight: str | None, report: Report) -> list[str]:
-    """Return the names in a header, unless two of them claim the weight."""
+    """The names in a header, unless two of them claim the weight."""
     names = header.cells[: header.width]
     folded = [name.casefold() for name in names]
     for wanted in WEIGHT_NAMES if weight is None else [weight.casefold()]:
@@ -124,7 +129,7 @@ def check_count(text: str, rows: list[Row], report: Report) -> None:
 def read_ends(
     rows: list[Row], source: int, target: int, report: Report
 ) -> list[tuple[str, str]]:
-    """Return the two names in each row."""
+    """The two names in each row."""
     ends = [(row.cells[source], row.cells[target]) for row in rows]
     for (u, v), row in zip(ends, rows, strict=True):
         if not (u and v):

@@ -5,12 +5,8 @@ import re
 from charset_normalizer import CharsetMatch, from_bytes
 
 from rmvci_lite.io._limits import MAX_BYTES
-from rmvci_lite.io._listing import Report, quoted
+from rmvci_lite.io._report import EXPORT_AGAIN, FORMATS, Report, quoted
 
-FORMATS = (
-    "The formats that are read are edge tables (CSV, TSV or whitespace), "
-    "GraphML, GML and Matrix Market"
-)
 AS_UTF8 = 'Save the file as UTF-8 (in a spreadsheet, "CSV UTF-8")'
 
 PACKED = {
@@ -32,7 +28,7 @@ CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
 def read_text(report: Report) -> str:
-    """Return the text of the file, with plain line feeds as line ends."""
+    """The text of the file, with plain line feeds as line ends."""
     with open(report.path, "rb") as file:
         data = file.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
@@ -51,16 +47,15 @@ def read_text(report: Report) -> str:
     if control := CONTROL.search(text):
         raise report.error(
             f"the character {control[0]!r} marks a binary or damaged file",
-            f"Export the network again. {FORMATS}",
+            f"{EXPORT_AGAIN}. {FORMATS}",
             text.count("\n", 0, control.start()) + 1,
         )
     if not text.strip():
-        raise report.error("the file is empty", "Save or download it again")
+        raise report.error("the file is empty", EXPORT_AGAIN)
     return text
 
 
 def unix_lines(text: str) -> str:
-    """Turn CRLF and bare CR into LF."""
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -86,7 +81,7 @@ def decode(data: bytes, report: Report) -> str:
 
 
 def marked_encoding(start: bytes) -> str | None:
-    """Return the encoding that the start of a file gives away, if any."""
+    """The encoding that the start of a file gives away, if any."""
     for encoding in ("utf-8", *WIDE):
         if start.startswith("\ufeff".encode(encoding)):
             return encoding
@@ -106,7 +101,7 @@ def marked_encoding(start: bytes) -> str | None:
 
 
 def mostly_utf8(data: bytes) -> bool:
-    """Tell whether at least half of the non-ASCII characters are good UTF-8."""
+    """Whether at least half of the non-ASCII characters are good UTF-8."""
     text = data.decode("utf-8", "replace")
     return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
@@ -137,7 +132,7 @@ def guess_code_page(data: bytes, report: Report, line: int) -> str:
 
 
 def accented_lines(data: bytes) -> bytes:
-    """Return the start of the lines that are not plain ASCII."""
+    """The start of the lines that are not plain ASCII."""
     return b" ".join(row for row in data.splitlines() if not row.isascii())[:100_000]
 
 

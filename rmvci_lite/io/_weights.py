@@ -1,76 +1,48 @@
-"""Choose the weight column and read its numbers, however they are written."""
+"""Choose the weight column, and read all its numbers in one notation."""
 
-import math
-import re
-from collections.abc import Sequence
+from collections.abc import Callable
+from itertools import filterfalse
 
-from rmvci_lite.io._listing import Listing, Report, quoted
+from rmvci_lite.io._listing import Listing
+from rmvci_lite.io._numbers import COMMA, POINT, Notation, is_numeric
+from rmvci_lite.io._report import Report, quoted
 
 WEIGHT_NAMES = ("weight", "weights", "value")  # the first one present wins
 
 
-def number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    """Match the numbers of one convention, such as 1,234.5 or 1 234.5 or 1.2e3."""
-    grouped = rf"[1-9]\d?\d?(?:[{thousands}'’ \xa0\u202f]\d\d\d)+"
-    whole, fraction = rf"(?:\d+|{grouped})", rf"[{decimal}]\d"
-    return re.compile(
-        rf"[+-]?(?:{whole}(?:{fraction}*)?|{fraction}+)(?:[eE][+-]?\d+)?", re.ASCII
-    )
-
-
-WITH_POINT = number_pattern(decimal=".", thousands=",").fullmatch
-WITH_COMMA = number_pattern(decimal=",", thousands=".").fullmatch
-# What float() needs, by decimal mark: a point, and nothing between the thousands.
-PLAIN = {
-    ".": str.maketrans("", "", ",'’ \xa0\u202f"),
-    ",": str.maketrans(",", ".", ".'’ \xa0\u202f"),
-}
-
-
-def is_number(text: str) -> bool:
-    """Tell whether the text is a number in either convention."""
-    return bool(WITH_POINT(text) or WITH_COMMA(text))
-
-
-def is_numeric(column: Sequence[str | None]) -> bool:
-    """Tell whether most of the first filled cells are numbers."""
-    cells = list(filter(None, column))[:100]
-    return 2 * sum(map(is_number, cells)) > len(cells)
-
-
 def read_weights(listing: Listing, weight: str | None, report: Report) -> list[float]:
-    """Return the weight of each listed edge."""
+    """The weight of each listed edge."""
     name = choose_column(listing, weight, report)
     if name is None:
         return [1.0] * len(listing.ends)
 
-    column = listing.columns[name]
-    first_line: dict[str | None, int] = {}
-    for text, line in zip(column, listing.lines, strict=True):
-        first_line.setdefault(text, line)
-    if None in first_line:
+    column = list(listing.columns[name])
+    if None in column:
         report.warn(
-            f"{column.count(None):,} of the edges have no {name!r} and weigh 1",
+            f"{name!r} is missing on {column.count(None):,} of {len(column):,} edges, "
+            "which weigh 1",
             "Give every edge a weight if that is wrong",
-            first_line[None],
+            listing.lines[column.index(None)],
         )
+    texts = ["1" if text is None else text for text in column]
 
-    texts = {text: line for text, line in first_line.items() if text is not None}
-    plain = PLAIN[decimal_mark(texts, listing.semicolons, report)]
-    value = {text: float(text.translate(plain)) for text in texts}
-    for text, line in texts.items():
-        if not 0 <= value[text] < math.inf:
-            fault = "negative" if value[text] < 0 else "too large"
+    def line_of(text: str) -> int:
+        return listing.lines[texts.index(text)]
+
+    notation = choose_notation(texts, line_of, listing.semicolons, report)
+    weights = list(map(notation.value, texts))
+    for text, w in zip(texts, weights, strict=True):
+        if w < 0:
             raise report.error(
-                f"the weight {quoted(text)} is {fault}",
-                "A weight is the loss when its edge falls: from 0 to 1e308",
-                line,
+                f"the weight {quoted(text)} is negative",
+                "Give 0 or more: a weight is the loss when its edge falls",
+                line_of(text),
             )
-    return [1.0 if text is None else value[text] for text in column]
+    return weights
 
 
 def choose_column(listing: Listing, weight: str | None, report: Report) -> str | None:
-    """Return the name of the column asked for, or of the usual one, or None."""
+    """The name of the column asked for, or else of the usual one, or else None."""
     if weight in listing.columns:
         return weight
     for wanted in WEIGHT_NAMES if weight is None else [weight.strip().casefold()]:
@@ -100,38 +72,39 @@ def choose_column(listing: Listing, weight: str | None, report: Report) -> str |
     return None
 
 
-def decimal_mark(texts: dict[str, int], semicolons: bool, report: Report) -> str:
-    """Return the mark that fits all of ``texts``, a map from number to line.
+def choose_notation(
+    texts: list[str], line_of: Callable[[str], int], semicolons: bool, report: Report
+) -> Notation:
+    """The notation that fits all the texts.
 
-    "1,234" fits both marks. One "2,5" or "2.5" in the same column settles it.
+    "1,234" fits both. One "2,5" or "2.5" in the same column settles it.
     """
-    no_point = [text for text in texts if not WITH_POINT(text)]
-    for text in no_point:
-        if not WITH_COMMA(text):
-            fault = f"{quoted(text)} is not a number" if text else "is empty"
-            raise report.error(
-                f"the weight {fault}",
-                "Write a plain number such as 2.5, or remove the edge",
-                texts[text],
-            )
-    no_comma = next((text for text in texts if not WITH_COMMA(text)), None)
-    if no_point and no_comma:
+    not_point = list(filterfalse(POINT.fits, texts))
+    for text in filterfalse(COMMA.fits, not_point):
+        fault = f"{quoted(text)} is not a number" if text else "is empty"
         raise report.error(
-            f"the weight {quoted(no_point[0])} has a decimal comma, but "
-            f"{quoted(no_comma)} on line {texts[no_comma]} has a decimal point",
-            "Use one decimal mark throughout",
-            texts[no_point[0]],
+            f"the weight {fault}",
+            "Write a plain number such as 2.5, or remove the edge",
+            line_of(text),
         )
-    if no_point or no_comma:
-        return "," if no_point else "."
+    not_comma = next(filterfalse(COMMA.fits, texts), None)
+    if not_point and not_comma:
+        raise report.error(
+            f"the weight {quoted(not_point[0])} has a decimal comma, but "
+            f"{quoted(not_comma)} on line {line_of(not_comma)} has a decimal point",
+            "Use one decimal mark throughout",
+            line_of(not_point[0]),
+        )
+    if not_point or not_comma:
+        return COMMA if not_point else POINT
 
-    for text, line in texts.items():
+    for text in texts:
         if "," in text or (semicolons and "." in text):
+            small, large = sorted([POINT.value(text), COMMA.value(text)])
             raise report.error(
-                f"the weight {quoted(text)} has a decimal mark or a thousands mark, "
-                "and no other weight settles which",
-                f"Write {text.translate(PLAIN['.'])} or {text.translate(PLAIN[','])}, "
-                "and end a decimal fraction with one more 0",
-                line,
+                f"the weight {quoted(text)} could mean {small:g} or {large:g}, and no "
+                "other weight settles which",
+                "Remove the thousands marks, or give one weight a fourth decimal",
+                line_of(text),
             )
-    return "."
+    return POINT

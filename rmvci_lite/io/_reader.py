@@ -1,21 +1,25 @@
 """Read a network file: bytes to text, text to listed edges, edges to a graph."""
 
+import gc
 import os
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import networkx as nx
 
 from rmvci_lite.io._gml import read_gml
 from rmvci_lite.io._graphml import read_graphml
-from rmvci_lite.io._listing import Listing, Report
+from rmvci_lite.io._listing import Listing, merge
 from rmvci_lite.io._matrix_market import read_matrix_market
-from rmvci_lite.io._merge import merge
+from rmvci_lite.io._report import FORMATS, Report
 from rmvci_lite.io._table import read_table
-from rmvci_lite.io._text import FORMATS, read_text
+from rmvci_lite.io._text import read_text
 from rmvci_lite.io._weights import read_weights
 
 MATRIX_MARKET = re.compile(r"%+MatrixMarket\b", re.IGNORECASE)
+MATRIX_SIZE = re.compile(r"(%.*\n)*(\d+) \2 \d+\n")
 # Not any tag, since a table may begin with a vertex named "<b>".
 XML = re.compile(r"<(\?xml|!|(\w+:)?(graphml|gexf|graph|html|table|svg)[\s>])", re.I)
 GML = re.compile(r"^[^#,;\n]*\bgraph\s*\[\s*(\w+\s|[#\]]|\w*\Z)", re.MULTILINE)
@@ -44,9 +48,9 @@ def read_network(
 
     Parameters
     ----------
-    path : str or path-like
+    path
         The file.
-    weight : str, optional
+    weight
         The column or edge attribute that holds the weights. By default it is
         ``weight`` or ``value`` in any letter case, or the third column of a
         table with no header. Without one, every edge weighs 1.
@@ -54,7 +58,8 @@ def read_network(
     Returns
     -------
     networkx.Graph
-        The vertices are strings, as typed. Each edge has a float ``weight``.
+        The vertices are strings, as typed, with any attributes that GraphML or GML
+        gives them. Each edge has a float ``weight``.
 
     Raises
     ------
@@ -71,7 +76,7 @@ def read_network(
 
     Notes
     -----
-    The page "Files: formats and limits" of the book has the full rules.
+    The page "Files: networks in, rosters out" of the book has the full rules.
 
     Examples
     --------
@@ -86,10 +91,11 @@ def read_network(
     [('Köln', 'Bonn', 2.5), ('Bonn', '007', 4.0)]
     """
     if not isinstance(weight, str | None):
-        raise TypeError(f"weight must be the name of a column, not {weight!r}")
+        raise TypeError(f"weight= is {weight!r}; give the name of a column.")
     report = Report(os.path.expanduser(path))
-    listing = list_edges(read_text(report), weight, report)
-    graph = merge(listing, read_weights(listing, weight, report), report)
+    with collector_paused():
+        listing = list_edges(read_text(report), weight, report)
+        graph = merge(listing, read_weights(listing, weight, report), report)
     for message in report.warnings:
         warnings.warn(message, stacklevel=2)
     return graph
@@ -107,12 +113,22 @@ def list_edges(text: str, weight: str | None, report: Report) -> Listing:
     for name, pattern in OTHER_FORMATS.items():
         if re.search(pattern, start, re.IGNORECASE | re.MULTILINE):
             raise report.error(f"this is {name}, which is not read", FORMATS)
-    if report.path.lower().endswith(".mtx") and re.search(
-        r"\A(%.*\n)*(\d+) \2 \d+\n", start
-    ):
+    if report.path.lower().endswith(".mtx") and MATRIX_SIZE.match(start):
         raise report.error(
             "the size of a matrix comes with no banner, and would pass for an edge",
             "Start the file with '%%MatrixMarket matrix coordinate real general'",
             1,
         )
     return read_table(text, weight, report)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Keep Python from searching a million new rows for cycles, again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
