@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from rmvci_lite.io._limits import MAX_COLUMNS
 from rmvci_lite.io._report import Report, quoted
 from rmvci_lite.io._weights import WEIGHT_NAMES
 
@@ -28,7 +29,7 @@ def find_ends(names: Sequence[str]) -> list[tuple[int, int]]:
     Plain "source" and "target" rule out the others, since "from" and "to" beside
     them are more likely dates.
     """
-    plain = [re.sub(r"[\W_]", "", name.casefold()) for name in names]
+    plain = [re.sub(r"[\W_]", "", name.casefold()) for name in names[:MAX_COLUMNS]]
     if plain.count("source") == plain.count("target") == 1:
         return [(plain.index("source"), plain.index("target"))]
 

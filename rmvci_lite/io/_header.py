@@ -24,8 +24,8 @@ def split_header(
         return header, edges
 
     rows = without_comments(rows, lines, report)
-    start = next((i for i, row in enumerate(rows) if row.width > 1), None)
-    if start is None:
+    start = next((i for i, row in enumerate(rows) if row.width > 1), len(rows))
+    if start == len(rows):
         return None, []
     titles, rows = rows[:start], rows[start:]
     refuse_matrix(rows, report)

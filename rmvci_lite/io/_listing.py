@@ -1,8 +1,9 @@
 """The edges as a file lists them, and how they merge into one edge for each pair."""
 
 import math
+import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
@@ -33,6 +34,7 @@ def merge(listing: Listing, weights: list[float], report: Report) -> nx.Graph:
     graph = nx.Graph()
     graph.add_nodes_from(listing.vertices.items())
     graph.add_nodes_from(dict.fromkeys(chain.from_iterable(listing.ends)))
+    warn_of_lookalikes(graph, report)
 
     mirrored = is_mirrored(listing.ends, weights)
     repeated: dict[tuple[str, str], int] = {}
@@ -63,6 +65,19 @@ def merge(listing: Listing, weights: list[float], report: Report) -> nx.Graph:
             "Save it as undirected if that is right",
         )
     return graph
+
+
+def warn_of_lookalikes(names: Iterable[str], report: Report) -> None:
+    """Point out two names that differ unseen, as by a hard space, or as 7 and 7.0."""
+    seen: dict[str, str] = {}
+    for name in names:
+        look = unicodedata.normalize("NFKC", name).removesuffix(".0")
+        if seen.setdefault(look, name) != name:
+            report.warn(
+                f"{seen[look]!a} and {name!a} look alike, but are two vertices",
+                "Spell them the same if they are one",
+            )
+            return
 
 
 def is_mirrored(ends: Sequence[tuple[str, str]], weights: list[float]) -> bool:

@@ -27,7 +27,7 @@ class Row(NamedTuple):
     @property
     def width(self) -> int:
         """The number of cells, not counting empty ones at the end."""
-        return max((i for i, cell in enumerate(self.cells, 1) if cell), default=0)
+        return next((i for i in range(len(self.cells), 0, -1) if self.cells[i - 1]), 0)
 
 
 def split_lines(text: str, report: Report) -> list[str]:
@@ -59,22 +59,26 @@ def find_separator(lines: list[str], report: Report) -> str:
     if sample and find_ends(sample[0].split()):
         return SPACE
 
-    bare = [re.sub(r'"[^"]*"', "x", line) for line in sample]
-    # "a b 1,5" is not the two names "a b 1" and "5".
-    words = [line.split() for line in bare if not line.startswith(MARKS)]
-    spaced = all(len(w) == 3 and is_number(w[2]) for w in words)
-    for separator in "\t;,":
-        widths = [len(line.strip(separator).split(separator)) for line in bare]
-        if 2 * sum(width > 1 for width in widths) < len(widths):
-            continue
-        if not spaced or 3 in widths:
-            return separator
-        if separator == "\t":
-            raise report.error(
-                "the lines have two cells if tabs separate them, three if spaces do",
-                "Use one separator throughout, or add the header source, target",
-            )
-    return SPACE
+    unmarked = [line for line in sample if not line.startswith(MARKS)] or sample
+    bare = [re.sub(r'"[^"]*"', "x", line) for line in unmarked]
+    splits = {s: sum(s in line.strip(s) for line in bare) for s in "\t;,"}
+    separator = max(splits, key=splits.__getitem__)
+    if not bare or 2 * splits[separator] < len(bare):
+        return SPACE
+    if not all(map(is_spaced_edge, bare)):
+        return separator
+    if separator == "\t" and all(line.count("\t") == 1 for line in bare):
+        raise report.error(
+            "the lines have two cells if tabs separate them, three if spaces do",
+            "Use one separator throughout, or add the header source, target",
+        )
+    return "\t" if all(line.count("\t") == 2 for line in bare) else SPACE
+
+
+def is_spaced_edge(line: str) -> bool:
+    """Whether a line is like "a b 1,5", and unlike "Bus 1,Bus 5"."""
+    edge = re.fullmatch(r"[^\s,;]+\s+[^\s,;]+\s+(\S+)", line)
+    return bool(edge and is_number(edge[1]))
 
 
 def read_rows(lines: list[str], separator: str, report: Report) -> Iterator[Row]:

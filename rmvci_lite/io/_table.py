@@ -4,9 +4,9 @@ import re
 from operator import itemgetter
 
 from rmvci_lite.io._columns import choose_ends
-from rmvci_lite.io._header import ADD_HEADER, split_header
+from rmvci_lite.io._header import ADD_HEADER, TOP, split_header
 from rmvci_lite.io._listing import Listing
-from rmvci_lite.io._report import FORMATS, Report, quoted
+from rmvci_lite.io._report import EXPORT_AGAIN, FORMATS, Report, quoted
 from rmvci_lite.io._rows import Row, find_separator, read_rows, split_lines
 from rmvci_lite.io._weights import WEIGHT_NAMES
 
@@ -41,12 +41,15 @@ def read_table(text: str, weight: str | None, report: Report) -> Listing:
         )
 
     if header:
+        model = header
         names = given_names(header, weight, report)
         source, target = choose_ends(names, weight, header.line, report)
     else:
-        names = implied_names(rows[0], bool(konect), report)
+        alike = (row for row in rows[:TOP] if len(row.cells) == len(rows[0].cells))
+        model = max(alike, key=lambda row: row.width)  # the first may lack its weight
+        names = implied_names(model, bool(konect), report)
         source, target = 0, 1
-    check_widths(rows, header or rows[0], report)
+    check_widths(rows, model, report)
     check_count(text, rows, report)
 
     cells = [row.cells for row in rows]
@@ -77,38 +80,38 @@ def given_names(header: Row, weight: str | None, report: Report) -> list[str]:
     return names
 
 
-def implied_names(first: Row, konect: bool, report: Report) -> list[str]:
+def implied_names(model: Row, konect: bool, report: Report) -> list[str]:
     """Name the columns of a table that has no header."""
-    if first.width > (4 if konect else 3):
+    if model.width > (4 if konect else 3):
         raise report.error(
-            f"{first.width} cells and no header: this is a title, an adjacency matrix "
+            f"{model.width} cells and no header: this is a title, an adjacency matrix "
             "or a table whose weight column is unclear",
             f"List one edge on each line. {ADD_HEADER}",
-            first.line,
+            model.line,
         )
-    if re.fullmatch(r"[-=<>|:→]+", first.cells[1]):
+    if re.fullmatch(r"[-=<>|:→]+", model.cells[1]):
         raise report.error(
-            f"{quoted(first.cells[1])} stands between the ends",
+            f"{quoted(model.cells[1])} stands between the ends",
             "Separate them by a comma, a tab or spaces alone",
-            first.line,
+            model.line,
         )
-    return ["source", "target", "weight", "time"][: first.width]
+    return ["source", "target", "weight", "time"][: model.width]
 
 
-def check_widths(rows: list[Row], first: Row, report: Report) -> None:
+def check_widths(rows: list[Row], model: Row, report: Report) -> None:
     """Raise at a row with a cell too few or too many: its cells may have shifted."""
-    width = first.width
+    width = model.width
     for row in rows:
         if len(row.cells) < width:
             raise report.error(
-                f"{len(row.cells)} cell(s) where line {first.line} has {width}, so a "
+                f"{len(row.cells)} cell(s) where line {model.line} has {width}, so a "
                 "cell is missing or the file is cut off",
                 "Complete the row, and start any title or note with '# '",
                 row.line,
             )
         if any(row.cells[width:]):
             raise report.error(
-                f"{row.width} cells where line {first.line} has {width}",
+                f"{row.width} cells where line {model.line} has {width}",
                 "Put double quotes around a name or number that holds the separator, "
                 "and start any title or note with '# '",
                 row.line,
@@ -121,7 +124,7 @@ def check_count(text: str, rows: list[Row], report: Report) -> None:
     if declared and len(rows) < (count := int(declared[1] or declared[2])):
         raise report.error(
             f"the file is cut off after {len(rows):,} of {count:,} declared edges",
-            "Download it again, or delete the comment that counts the edges",
+            f"{EXPORT_AGAIN}, or delete the comment that counts the edges",
             rows[-1].line,
         )
 

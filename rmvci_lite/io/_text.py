@@ -24,6 +24,9 @@ CODE_PAGES = (
     *("cp1257", "cp874", "cp932", "cp949", "gbk", "cp950"),
 )
 XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+BEFORE_LETTER = re.compile(
+    r"[^ -~‘’“”–—°\xa0](?=[^\W\d])"
+)  # not ASCII, nor punctuation
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
@@ -85,13 +88,13 @@ def marked_encoding(start: bytes) -> str | None:
     for encoding in ("utf-8", *WIDE):
         if start.startswith("\ufeff".encode(encoding)):
             return encoding
-    if b"\0" in start:
+    if 8 * start.count(0) > len(start):  # too many zero bytes to be strays
         # Without a mark, the right width and byte order reveal the most ASCII.
-        def ascii_letters(encoding: str) -> int:
-            return len(re.findall("[ -~]", start.decode(encoding, "ignore")))
+        def legibility(encoding: str) -> int:
+            text = start.decode(encoding, "ignore")
+            return len(re.findall("[ -~]", text)) - text.count("\0")
 
-        wide = max(WIDE, key=ascii_letters)
-        if 4 * ascii_letters(wide) > start.count(0):
+        if legibility(wide := max(WIDE, key=legibility)) > 0:
             return wide
     declared = XML_ENCODING.match(start)
     # Some writers declare UTF-16 and then save UTF-8.
@@ -138,6 +141,6 @@ def accented_lines(data: bytes) -> bytes:
 
 def rank(match: CharsetMatch) -> tuple[float, int, int, str]:
     """Rank a reading by its mess, then by symbols in words, as in "Wroc³aw"."""
-    symbols = sum(not c.isalpha() for c in re.findall(r"[^ -~](?=\w)", str(match)))
+    symbols = sum(not c.isalpha() for c in BEFORE_LETTER.findall(str(match)))
     page = next(page for page in CODE_PAGES if page in match.could_be_from_charset)
     return match.chaos, symbols, CODE_PAGES.index(page), page
