@@ -6,6 +6,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
+from rmvci_lite._types import TOLERANCE
+
 NUMBER_TYPES = (Real, Decimal)
 
 
@@ -28,6 +30,14 @@ def non_negative(value: Any, what: str) -> float:
     return number
 
 
+def chance(value: Any, what: str) -> float:
+    """A number from 0 to 1, forgiving a solver's round-off."""
+    number = finite_number(value, what)
+    if not -TOLERANCE <= number <= 1 + TOLERANCE:
+        raise ValueError(f"{what} is {number}; give a number from 0 to 1.")
+    return min(max(number, 0.0), 1.0)
+
+
 def whole_number(value: Any, what: str) -> int:
     if isinstance(value, bool):
         raise TypeError(f"{what} is {value}; give a whole number.")
@@ -46,3 +56,21 @@ def collection(value: Any, what: str) -> Iterable[Any]:
     if not isinstance(value, Iterable):
         raise TypeError(f"{what} is {value!r}; give a collection, such as a list.")
     return value
+
+
+def labels(value: Any, what: str) -> tuple[Any, ...]:
+    """A collection of things that can be keys of a dict."""
+    listed = tuple(collection(value, what))
+    for label in listed:
+        try:
+            hash(label)
+        except TypeError:
+            raise TypeError(
+                f"{what} holds {label!r}, which is unhashable; use a tuple or a string."
+            ) from None
+    return listed
+
+
+def check_type(value: Any, kind: type, what: str) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(f"{what} is a {type(value).__name__}; give a {kind.__name__}.")

@@ -26,9 +26,10 @@ def _sort_key(label: Any) -> tuple[int, Any]:
     return 4, repr(label)
 
 
-def abridged(items: Sequence[str]) -> str:
-    hidden = len(items) - MOST_SHOWN
-    return ", ".join([*items[:MOST_SHOWN], *[f"... {hidden} more"] * (hidden > 0)])
+def abridged(texts: Sequence[str], total: int | None = None) -> str:
+    """The first few texts, and how many are left out of all, or of `total`."""
+    shown, hidden = ", ".join(texts[:MOST_SHOWN]), (total or len(texts)) - MOST_SHOWN
+    return f"{shown}, ... {hidden} more" if hidden > 0 else shown
 
 
 def set_text(labels: Iterable[Hashable]) -> str:
@@ -56,6 +57,11 @@ class Table:
 
     Floats are rounded to three decimals, sets are sorted, and text stays text.
 
+    Parameters
+    ----------
+    header, rows
+        The columns' names, and the rows, each with one cell for each column.
+
     Examples
     --------
     >>> Table(["attack", "payoff"], [({"b", "a"}, 41 / 3)])
@@ -65,6 +71,9 @@ class Table:
 
     def __init__(self, header: Iterable[object], rows: Iterable[Iterable[object]]):
         self._rows = [[_cell_text(cell) for cell in row] for row in (header, *rows)]
+        for row in self._rows:
+            if len(row) != (width := len(self._rows[0])):
+                raise ValueError(f"The row {row} needs {width} cells, like the header.")
 
     def __repr__(self) -> str:
         widths = [max(map(len, column)) for column in zip(*self._rows, strict=True)]

@@ -24,7 +24,8 @@ class Point(Mapping[Label, float]):
     """A read-only ``{label: number}`` that prints rounded."""
 
     def __init__(self, labels: Iterable[Hashable], numbers: Iterable[float]) -> None:
-        self._numbers = dict(zip(labels, map(float, numbers), strict=True))
+        plain = (float(number) + 0.0 for number in numbers)  # -0.0 + 0.0 is 0.0
+        self._numbers = dict(zip(labels, plain, strict=True))
 
     def __getitem__(self, label: Label) -> float:
         return self._numbers[label]
@@ -36,10 +37,10 @@ class Point(Mapping[Label, float]):
         return len(self._numbers)
 
     def __repr__(self) -> str:
-        entries = [f"{label!r}: {number + 0.0:.6g}" for label, number in self.items()]
+        entries = [f"{label!r}: {number:.6g}" for label, number in self.items()]
         return "{" + abridged(entries) + "}"
 
     def _repr_html_(self) -> str | None:
         if len(self) > 8:  # too wide for one row: the abridged text shows instead
             return None
-        return Table(self, [[f"{x + 0.0:.6g}" for x in self.values()]])._repr_html_()
+        return Table(self, [[f"{x:.6g}" for x in self.values()]])._repr_html_()

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from rmvci_lite._checks import check_type
 from rmvci_lite._display import set_text
 from rmvci_lite._types import TOLERANCE, Label, Point, Vector
 from rmvci_lite.matroids import LaminarMatroid, Matroid
@@ -22,6 +23,13 @@ class RayStep:
     """The ray from `corner` through `point` leaves the polytope at `exit`.
 
     The corner gets `probability`, and the next step decomposes `exit`.
+
+    Examples
+    --------
+    >>> from rmvci_lite import UniformMatroid
+    >>> step = next(ray_steps(UniformMatroid("ab", 1), {"a": 0.5, "b": 0.25}))
+    >>> step.corner, step.probability, step.exit
+    (frozenset(), 0.25, {'a': 0.666667, 'b': 0.333333})
     """
 
     corner: frozenset[Label]
@@ -52,11 +60,17 @@ def decompose(matroid: Matroid, marginals: Mapping[Label, float]) -> Strategy:
     >>> decompose(UniformMatroid("abc", 2), {"a": 0.5, "b": 0.75, "c": 0.75})
     Strategy({b, c}: 0.5, {a, b}: 0.25, {a, c}: 0.25)
     """
+    check_type(matroid, Matroid, "The matroid")
     return _decompose(matroid, matroid._inside(marginals, "marginal"))
 
 
 def ray_steps(matroid: Matroid, marginals: Mapping[Label, float]) -> Iterator[RayStep]:
     """Lemma 4's ray shooting, for any matroid, one corner at a time.
+
+    Parameters
+    ----------
+    matroid, marginals
+        As for `decompose`.
 
     Examples
     --------
@@ -64,6 +78,7 @@ def ray_steps(matroid: Matroid, marginals: Mapping[Label, float]) -> Iterator[Ra
     >>> list(ray_steps(UniformMatroid("ab", 1), {"a": 0.5, "b": 0.25}))
     [RayStep({}: 0.25), RayStep({a}: 0.5), RayStep({b}: 0.25)]
     """
+    check_type(matroid, Matroid, "The matroid")
     return _rays(matroid, matroid._inside(marginals, "marginal"))
 
 
@@ -115,7 +130,7 @@ def _comb(
     labels, ends = [matroid._elements[i] for i in line], np.cumsum(q[line])
     changes = np.unique(np.r_[0, ends % 1, 1])
     for start, stop in pairwise(changes):
-        if stop - start > 2 * TOLERANCE:
+        if stop - start > 2 * TOLERANCE:  # in a sliver, round-off may break a quota
             teeth = np.arange((start + stop) / 2, ends.max(initial=0))
             under = np.searchsorted(ends, teeth).tolist()
             yield frozenset(map(labels.__getitem__, under)), stop - start

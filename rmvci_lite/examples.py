@@ -30,7 +30,7 @@ def running_example() -> nx.Graph:
 
 
 def germany50() -> nx.Graph:
-    """SNDlib's 50-city German backbone, from the ``topohub`` package (Jurkiewicz, 2023).
+    """SNDlib's 50-city German backbone, from ``topohub`` (Jurkiewicz, 2023).
 
     A link's weight is the mean of its two directions' loads, which TopoHub computes by
     routing SNDlib's demands on shortest paths. They are not measured. ``pos`` is

@@ -33,9 +33,10 @@ class Guarantee:
         for name, factor in vars(self).items():
             if finite_number(factor, name) < 1:
                 raise ValueError(f"{name} is {factor}; give a factor of 1 or more.")
+            object.__setattr__(self, name, float(factor))  # the class is frozen
 
     def __repr__(self) -> str:
-        factors = (f"{name}={float(c):.6g}" for name, c in vars(self).items())
+        factors = (f"{name}={c:.6g}" for name, c in vars(self).items())
         return f"Guarantee({', '.join(factors)})"
 
     @property

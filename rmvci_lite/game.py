@@ -21,7 +21,16 @@ _LARGEST_MATRIX = 4_000_000  # entries
 
 @dataclass(frozen=True, eq=False)
 class PayoffMatrix:
-    """``losses[i, j]`` is what ``attacks[j]`` takes while ``defences[i]`` is protected."""
+    """``losses[i, j]`` is what ``attacks[j]`` takes when ``defences[i]`` is protected.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> Game(nx.path_graph(3), leader=1, follower=1).payoff_matrix().losses
+    array([[0., 2., 1.],
+           [1., 0., 1.],
+           [1., 2., 0.]])
+    """
 
     defences: tuple[frozenset[Label], ...]
     attacks: tuple[frozenset[Label], ...]
@@ -38,7 +47,8 @@ class Game:
     ----------
     graph
         An undirected networkx graph. The game keeps its own copy of the weights. A
-        missing weight is 1, parallel edges add, and a self-loop is a value on its vertex.
+        missing weight is 1, parallel edges add, and a self-loop is a value on its
+        vertex.
     leader, follower
         A matroid on the graph's vertices, or a budget: the most vertices to choose.
     weight
@@ -125,13 +135,8 @@ class Game:
                 f"limit of {_LARGEST_MATRIX:,} entries. Use solve or solve_exact."
             )
         exposed = ~np.array([self._leader._mask(posts) for posts in defences])
-        losses = np.empty((len(defences), len(attacks)))
-        for j, attack in enumerate(attacks):
-            targets = np.sort(self._follower._positions(attack))
-            struck, network = exposed[:, targets], self._network
-            shared = network.adjacency[targets][:, targets]
-            counted_twice = (struck @ shared * struck).sum(axis=1) / 2
-            losses[:, j] = struck @ network.degree[targets] - counted_twice
+        struck = (exposed & self._follower._mask(attack) for attack in attacks)
+        losses = np.array([self._network.coverages(column) for column in struck]).T
         losses.setflags(write=False)
         return PayoffMatrix(tuple(defences), tuple(attacks), losses)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rmvci_lite._checks import check_type
 from rmvci_lite._types import TOLERANCE, Label, Mask, Point, Vector
 from rmvci_lite.follower import FollowerProblem, Response
 from rmvci_lite.game import Game
@@ -21,6 +22,13 @@ class PipageStep:
 
     `moved` is empty at the start, ``(i,)`` when x_i was raised, and ``(i, j)`` when
     x_i rose as x_j fell. Such a pair lies in the tight set `tight`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> problem = FollowerProblem(Game(nx.path_graph(3), 0, 1), {frozenset(): 1})
+    >>> list(pipage_steps(problem, {0: 0.5, 1: 0.5}))
+    [PipageStep(moved=(), value=1.25), PipageStep(moved=(1, 0), value=2)]
     """
 
     x: Point
@@ -39,6 +47,13 @@ def pipage_steps(
 
     There are at most n raises and n² exchanges. The last step's point is integral.
 
+    Parameters
+    ----------
+    problem
+        The follower's matroid and the function F.
+    x
+        ``{vertex: x_v}``, such as ``problem.solve_lp()``. A missing vertex has 0.
+
     Examples
     --------
     >>> import networkx as nx
@@ -49,6 +64,7 @@ def pipage_steps(
     {0: 0.5, 1: 0.5, 2: 0} 1.25
     {0: 0, 1: 1, 2: 0} 2.0
     """
+    check_type(problem, FollowerProblem, "The problem")
     matroid = problem._matroid
     return (
         PipageStep(
@@ -68,6 +84,11 @@ def approximate_response(
 
     The result's `upper_bound` is the value of the LP.
 
+    Parameters
+    ----------
+    game, strategy
+        The game, and the leader's strategy in it.
+
     Examples
     --------
     >>> import networkx as nx
@@ -78,28 +99,29 @@ def approximate_response(
     """
     problem = FollowerProblem(game, strategy)
     fractional, lp_value = problem._relax()
-    [(corner, _, _)] = deque(_moves(problem, fractional), maxlen=1)
+    corner, _, _ = deque(_moves(problem, fractional), maxlen=1).pop()
     return problem._response(corner > 0.5, lp_value)
 
 
 def _moves(
     problem: FollowerProblem, x: Vector
 ) -> Iterator[tuple[Vector, tuple[int, ...], Mask]]:
-    matroid, nothing = problem._matroid, np.zeros(len(x), bool)
+    """The fields of each `PipageStep`, as arrays: x, what moved, the tight set."""
+    matroid, everything = problem._matroid, np.ones(len(x), bool)
     x = snapped(x)
-    yield x, (), nothing
+    yield x, (), ~everything
 
     # Exchanges keep the sum of x, so first make it the rank. F rises with every x_i.
     rank = matroid.rank()
     for i in np.argsort(-problem._gain, kind="stable"):
         if x[i] < 1 and x.sum() < rank - TOLERANCE:
-            higher, _ = _slide(matroid, x, ~nothing, i)
+            higher, _ = _slide(matroid, x, everything, i)
             if higher[i] > x[i]:
                 x = higher
-                yield x, (i,), nothing
+                yield x, (i,), ~everything
 
     # Each exchange makes a coordinate whole, or reveals a smaller tight set.
-    nested_tight_sets = [~nothing]
+    nested_tight_sets = [everything]
     while nested_tight_sets:
         tight = nested_tight_sets[-1]
         fractional = np.flatnonzero(tight & (x > 0) & (x < 1))
@@ -118,7 +140,7 @@ def _moves(
         if end[i] > x[i]:
             x = end
             yield x, (i, j), tight
-        if x[i] < 1 and x[j] > 0:
+        if x[i] < 1 and x[j] > 0:  # a set that holds i and not j stopped the move
             nested_tight_sets.append(tight & wall)
 
     if not matroid._is_independent(matroid._labels(x > 0.5)):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from rmvci_lite._checks import mapping, non_negative, whole_number
+from rmvci_lite._checks import labels, mapping, non_negative, whole_number
 from rmvci_lite._display import MOST_SHOWN, Table, abridged, ordered, set_text
 from rmvci_lite._types import TOLERANCE, Label, Point
 
@@ -30,6 +30,8 @@ class Strategy(Mapping[frozenset[Label], float]):
     {'a': 0.75, 'b': 1, 'c': 0.25}
     >>> coin.marginal("a", "b")
     0.75
+    >>> coin.sample(30, seed=1) == coin.sample(30, seed=1)
+    True
     """
 
     __slots__ = ("_probabilities",)
@@ -43,11 +45,11 @@ class Strategy(Mapping[frozenset[Label], float]):
                     f"The strategy's key {protected!r} is not a frozenset; "
                     "write each set of vertices as frozenset({...})."
                 )
-            if not (isinstance(p, float) and 0 <= p <= 1):
+            if not (isinstance(p, float) and 0 <= p <= 1):  # naming a large set is slow
                 p = non_negative(p, f"The probability of {set_text(protected)}")
             if p > 0:
                 self._probabilities[protected] = float(p)
-        total = math.fsum(self.values())
+        total = sum(self.values())
         if abs(total - 1) > TOLERANCE:
             raise ValueError(
                 f"The probabilities sum to {total:.12g}, not 1; divide each by their "
@@ -65,37 +67,39 @@ class Strategy(Mapping[frozenset[Label], float]):
 
     def marginal(self, *vertices: Label) -> float:
         """The chance that all the given vertices are protected: q_v, or q_uv."""
-        return math.fsum(p for posts, p in self.items() if posts.issuperset(vertices))
+        chances = (p for posts, p in self.items() if posts.issuperset(vertices))
+        return min(math.fsum(chances), 1.0)
 
     def marginals(self, vertices: Iterable[Label] | None = None) -> Point:
-        """``{v: q_v}`` for the given vertices, or else for all that are ever protected."""
+        """``{v: q_v}`` for the given vertices, or for all that are ever protected."""
         q: dict[Label, float] = defaultdict(float)
         for protected, p in self.items():
             for v in protected:
                 q[v] += p
-        listed = ordered(q) if vertices is None else list(vertices)
+        listed = ordered(q) if vertices is None else labels(vertices, "vertices")
         return Point(listed, [min(q[v], 1.0) for v in listed])
 
     def sample(self, days: int, *, seed: int | None) -> list[frozenset[Label]]:
         """Draw one set a day, independently. ``seed=None`` cannot be replayed."""
         days = whole_number(days, "The number of days")
-        if isinstance(seed, float | str) or (isinstance(seed, int) and seed < 0):
-            raise ValueError(
-                f"The seed is {seed!r}; give an int of 0 or more, or None."
-            )
+        seed = None if seed is None else whole_number(seed, "The seed")
         sets, chances = list(self), list(self.values())
         drawn = np.random.default_rng(seed).choice(len(sets), size=days, p=chances)
         return [sets[i] for i in drawn]
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [(set_text(posts), f"{p:.4g}") for posts, p in self.items()]
-        return sorted(rows, key=lambda row: (-float(row[1]), row[0]))
+        """The likeliest few sets, as text. Round-off does not settle their order."""
+        rounded = {posts: float(f"{p:.4g}") for posts, p in self.items()}
+        shown = sorted(self, key=lambda posts: -rounded[posts])[:MOST_SHOWN]
+        shown.sort(key=lambda posts: (-rounded[posts], set_text(posts)))
+        return [(set_text(posts), f"{self[posts]:.4g}") for posts in shown]
 
     def __repr__(self) -> str:
-        return f"Strategy({abridged([f'{posts}: {p}' for posts, p in self._rows()])})"
+        entries = [f"{posts}: {p}" for posts, p in self._rows()]
+        return f"Strategy({abridged(entries, len(self))})"
 
     def _repr_html_(self) -> str:
         rows = self._rows()
-        if len(rows) > MOST_SHOWN:
-            rows[MOST_SHOWN:] = [(f"... {len(rows) - MOST_SHOWN} more sets", "")]
+        if len(self) > len(rows):
+            rows.append((f"... {len(self) - len(rows)} more sets", ""))
         return Table(["protect", "probability"], rows)._repr_html_()

@@ -1,8 +1,9 @@
 """Section 2: the three axioms, checked by enumeration."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations, pairwise, product
 
+from rmvci_lite._checks import check_type
 from rmvci_lite._display import set_text
 from rmvci_lite._types import Label
 from rmvci_lite.matroids._base import Matroid
@@ -12,7 +13,14 @@ _LARGEST_GROUNDSET = 12
 
 @dataclass(frozen=True)
 class Counterexample:
-    """Two sets that break axiom 1 (the empty set), 2 (subsets) or 3 (exchange)."""
+    """Two sets that break axiom 1 (the empty set), 2 (subsets) or 3 (exchange).
+
+    Examples
+    --------
+    >>> from rmvci_lite import OracleMatroid
+    >>> check_axioms(OracleMatroid("ab", lambda chosen: len(chosen) != 1))
+    Counterexample(axiom 2: {a, b} is independent but its subset {b} is not)
+    """
 
     axiom: int
     smaller: frozenset[Label]
@@ -35,36 +43,32 @@ def check_axioms(matroid: Matroid) -> Counterexample | None:
     --------
     >>> from rmvci_lite import OracleMatroid
     >>> cost = {"a": 1, "b": 1, "c": 2}
-    >>> check_axioms(OracleMatroid(cost, lambda chosen: sum(map(cost.get, chosen)) <= 2))
+    >>> knapsack = OracleMatroid(cost, lambda chosen: sum(map(cost.get, chosen)) <= 2)
+    >>> check_axioms(knapsack)
     Counterexample(axiom 3: no element of {a, b} can join {c})
     """
+    check_type(matroid, Matroid, "The matroid")
     elements = matroid._elements
     if len(elements) > _LARGEST_GROUNDSET:
         raise ValueError(
             f"The check lists every subset, so it takes at most {_LARGEST_GROUNDSET} "
             f"elements, not {len(elements)}. Try the same rule on fewer."
         )
-    by_size = [
-        [
-            s
-            for s in map(frozenset, combinations(elements, size))
-            if matroid._is_independent(s)
-        ]
-        for size in range(len(elements) + 1)
-    ]
+    by_size = []
+    for size in range(len(elements) + 1):
+        subsets = map(frozenset, combinations(elements, size))
+        by_size.append([s for s in subsets if matroid._is_independent(s)])
     independent = set().union(*by_size)
     if not by_size[0]:
         return Counterexample(1, frozenset(), frozenset())
     # Sizes one apart suffice: any other breach of axiom 2 or 3 contains such a one.
-    for sets in by_size:
-        for larger in sets:
-            for element in elements:
-                if larger - {element} not in independent:
-                    return Counterexample(2, larger - {element}, larger)
-    for size, sets in enumerate(by_size[:-1]):
+    for larger, element in product(chain(*by_size), elements):
+        if larger - {element} not in independent:
+            return Counterexample(2, larger - {element}, larger)
+    for sets, larger_sets in pairwise(by_size):
         for smaller in sets:
             joiners = {e for e in elements if smaller | {e} in independent} - smaller
-            for larger in by_size[size + 1]:
+            for larger in larger_sets:
                 if joiners.isdisjoint(larger):
                     return Counterexample(3, smaller, larger)
     return None

@@ -13,7 +13,14 @@ from typing import Self
 import numpy as np
 import scipy.sparse as sp
 
-from rmvci_lite._checks import collection, finite_number, mapping, non_negative
+from rmvci_lite._checks import (
+    chance,
+    collection,
+    finite_number,
+    labels,
+    mapping,
+    non_negative,
+)
 from rmvci_lite._display import ordered, set_text
 from rmvci_lite._types import TOLERANCE, Indices, Label, Mask, Point, Vector
 from rmvci_lite.matroids import _polytope
@@ -24,7 +31,15 @@ _LARGEST_ENUMERATION = 200_000  # subsets
 
 @dataclass(frozen=True)
 class Violation:
-    """A set whose coordinates add up to `total`, which is more than its `rank`."""
+    """A set whose coordinates add up to `total`, which is more than its `rank`.
+
+    Examples
+    --------
+    >>> from rmvci_lite import UniformMatroid
+    >>> violation = UniformMatroid("abc", 1).most_violated({"a": 0.75, "b": 0.5})
+    >>> violation.total - violation.rank
+    0.25
+    """
 
     elements: frozenset[Label]
     total: float
@@ -55,10 +70,10 @@ class Matroid(ABC):
     """
 
     def __init__(self, groundset: Iterable[Label]) -> None:
-        elements = collection(groundset, "The ground set")
-        # A set's own order changes from run to run, and ties would follow it.
-        is_unordered = isinstance(elements, set | frozenset)
-        self._elements = tuple(ordered(elements) if is_unordered else elements)
+        if isinstance(groundset, set | frozenset):
+            # A set's own order changes from run to run, and ties would follow it.
+            groundset = ordered(groundset)
+        self._elements = labels(groundset, "The ground set")
         self._index = {element: i for i, element in enumerate(self._elements)}
         if len(self._index) < len(self._elements):
             twice = [e for e, count in Counter(self._elements).items() if count > 1]
@@ -117,7 +132,9 @@ class Matroid(ABC):
                 )
         found: list[tuple[frozenset[Label], int]] = [(frozenset(), 0)]
         for smaller, start in found:  # grows as it is read, one size after another
-            for i in range(start, n if len(smaller) < rank else 0):
+            if len(smaller) == rank:
+                break
+            for i in range(start, n):
                 if self._is_independent(larger := smaller | {self._elements[i]}):
                     found.append((larger, i + 1))
         return [elements for elements, _ in found]
@@ -173,8 +190,14 @@ class Matroid(ABC):
     ) -> Step:
         return _polytope.step_by_newton(self._most_violated, x, direction, tolerance)
 
-    def _in_order(self, index: dict[Label, int]) -> Self:
-        """The same matroid, with its arrays in the order of `index`."""
+    def _aligned(self, index: dict[Label, int], whose: str) -> Self:
+        """The same matroid, with its arrays in the order of the vertices' `index`."""
+        if self._index.keys() != index.keys():
+            raise ValueError(
+                f"The {whose}'s ground set must be exactly the vertices, but it lacks "
+                f"{set_text(map(repr, index.keys() - self._index.keys()))} and adds "
+                f"{set_text(map(repr, self._index.keys() - index.keys()))}."
+            )
         twin = copy.copy(self)
         twin._elements, twin._index = tuple(index), index
         return twin
@@ -183,16 +206,6 @@ class Matroid(ABC):
 
     def _heaviest(self, weights: Vector) -> Mask:
         return self._greedy(by_weight(weights))
-
-    def _aligned(self, index: dict[Label, int], whose: str) -> Self:
-        """`_in_order`, once the ground set is seen to be the keys of `index`."""
-        if self._index.keys() != index.keys():
-            raise ValueError(
-                f"The {whose}'s ground set must be exactly the vertices, but it lacks "
-                f"{set_text(map(repr, index.keys() - self._index.keys()))} and adds "
-                f"{set_text(map(repr, self._index.keys() - index.keys()))}."
-            )
-        return self._in_order(index)
 
     def _positions(self, elements: Iterable[Label]) -> Indices:
         listed = collection(elements, "The set of elements")
@@ -221,7 +234,7 @@ class Matroid(ABC):
         what: str,
         check: Callable[[object, str], float],
     ) -> Vector:
-        given = mapping(numbers, f"The {what}s' argument", "{element: number}")
+        given = mapping(numbers, f"The table of {what}s", "{element: number}")
         x = np.zeros(len(self._elements))
         x[self._positions(given)] = [
             check(number, f"The {what} of {label!r}") for label, number in given.items()
@@ -250,14 +263,6 @@ class Matroid(ABC):
 def by_weight(weights: Vector) -> Indices:
     """The positions of the positive weights, heaviest first."""
     return np.argsort(-weights, kind="stable")[: np.count_nonzero(weights > 0)]
-
-
-def chance(value: object, what: str) -> float:
-    """A number from 0 to 1, forgiving a solver's round-off."""
-    number = finite_number(value, what)
-    if not -TOLERANCE <= number <= 1 + TOLERANCE:
-        raise ValueError(f"{what} is {number}; give a number from 0 to 1.")
-    return min(max(number, 0.0), 1.0)
 
 
 class OracleMatroid(Matroid):

@@ -6,7 +6,7 @@ import numpy as np
 from networkx.utils import UnionFind
 from scipy.optimize import linear_sum_assignment
 
-from rmvci_lite._checks import collection, finite_number, mapping
+from rmvci_lite._checks import collection, finite_number, labels, mapping
 from rmvci_lite._types import Indices, Label, Mask, Vector
 from rmvci_lite.matroids._base import Matroid
 
@@ -28,7 +28,7 @@ class GraphicMatroid(Matroid):
 
     def __init__(self, ends: Mapping[Label, tuple[Label, Label]]) -> None:
         self._ends = {
-            element: tuple(collection(pair, f"The pair of ends of {element!r}"))
+            element: labels(pair, f"The pair of ends of {element!r}")
             for element, pair in mapping(ends, "ends", "{element: (a, b)}").items()
         }
         super().__init__(self._ends)
@@ -75,11 +75,11 @@ class TransversalMatroid(Matroid):
         columns = [
             [
                 column_of.setdefault(slot, len(column_of))
-                for slot in collection(options, f"The list of slots of {element!r}")
+                for slot in labels(options, f"The list of slots of {element!r}")
             ]
             for element, options in given.items()
         ]
-        self._row_of = self._index
+        self._row_of = self._index  # stays as it is when a game reorders the elements
         self._allowed = np.zeros((len(given), len(column_of)), bool)
         for row, allowed in zip(self._allowed, columns, strict=True):
             row[allowed] = True
@@ -89,9 +89,8 @@ class TransversalMatroid(Matroid):
 
     def _greedy(self, order: Indices) -> Mask:
         """Greedy's set is the heaviest one when earlier elements weigh more."""
-        allowed = self._allowed[
-            [self._row_of[self._elements[i]] for i in order.tolist()]
-        ]
+        elements = [self._elements[i] for i in order.tolist()]
+        allowed = self._allowed[[self._row_of[element] for element in elements]]
         weights = allowed * np.arange(len(order), 0, -1)[:, None]
         rows, slots = linear_sum_assignment(weights, maximize=True)
         kept = np.zeros(len(self._elements), bool)
@@ -121,20 +120,20 @@ class LinearMatroid(Matroid):
         super().__init__(given)
         self._vectors: dict[Label, Vector] = {}
         for element, entries in given.items():
-            what = f"the vector of {element!r}"
-            entries = collection(entries, f"The vector of {element!r}")
-            vector = np.array(
-                [finite_number(x, f"An entry of {what}") for x in entries]
-            )
+            what = f"The vector of {element!r}"
+            entry = f"An entry of the vector of {element!r}"
+            numbers = [finite_number(x, entry) for x in collection(entries, what)]
+            vector = np.array(numbers)
             self._vectors[element] = vector / (np.abs(vector).max(initial=0) or 1)
             length = len(self._vectors[self._elements[0]])
             if len(vector) != length:
                 raise ValueError(
-                    f"There are {len(vector)} entries in {what} and {length} in that "
-                    f"of {self._elements[0]!r}; give all the same length."
+                    f"{what} has {len(vector)} entries and that of "
+                    f"{self._elements[0]!r} has {length}; give all the same length."
                 )
 
     def _is_independent(self, elements: frozenset[Label]) -> bool:
+        # Round-off depends on the order of the rows, so a set's own must not decide.
         in_order = sorted(elements, key=self._index.__getitem__)
         rows = np.array([self._vectors[element] for element in in_order])
         return int(np.linalg.matrix_rank(rows) if rows.size else 0) == len(elements)

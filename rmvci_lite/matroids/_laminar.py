@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 import scipy.sparse as sp
 
-from rmvci_lite._checks import NUMBER_TYPES, mapping, whole_number
+from rmvci_lite._checks import NUMBER_TYPES, labels, mapping, whole_number
 from rmvci_lite._display import set_text
 from rmvci_lite._types import TOLERANCE, Indices, Label, Mask, Vector
 from rmvci_lite.matroids._base import Matroid
@@ -43,10 +43,9 @@ class LaminarMatroid(Matroid):
         for members, capacity in given.items():
             if not isinstance(members, frozenset):
                 raise TypeError(f"The key {members!r} is no set; write frozenset(...).")
-            if type(capacity) is not int or capacity < 0:
-                capacity = whole_number(
-                    capacity, f"The capacity of {set_text(members)}"
-                )
+            if type(capacity) is not int or capacity < 0:  # naming a large set is slow
+                what = f"The capacity of {set_text(members)}"
+                capacity = whole_number(capacity, what)
             quotas.append((np.sort(self._positions(members)), capacity))
         self._set_quotas(quotas)
 
@@ -66,7 +65,10 @@ class LaminarMatroid(Matroid):
         self._capacities = np.array([most for _, most in self._quotas], float)
 
     def _lay_out(self, sets: list[Indices]) -> Indices:
-        """A place in line for each element, such that every set is contiguous."""
+        """A place in line for each element, such that every set is contiguous.
+
+        From the largest down, each set takes the next free stretch of its parent's.
+        """
         innermost = np.full(len(self._elements), len(sets))  # len(sets): in no set
         next_free = np.zeros(len(sets) + 1, np.intp)
         for row, members in reversed(list(enumerate(sets))):
@@ -84,7 +86,7 @@ class LaminarMatroid(Matroid):
                 )
             innermost[members], next_free[row] = row, next_free[parent]
             next_free[parent] += len(members)
-        return next_free[innermost]
+        return np.asarray(next_free[innermost])
 
     def _is_independent(self, elements: frozenset[Label]) -> bool:
         return bool((self._matrix @ self._mask(elements) <= self._capacities).all())
@@ -129,8 +131,8 @@ class LaminarMatroid(Matroid):
         normal[self._quotas[rising[lengths.argmin()]][0]] = 1
         return Step(max(float(lengths.min()), 0.0), normal)
 
-    def _in_order(self, index: dict[Label, int]) -> Self:
-        twin = super()._in_order(index)
+    def _aligned(self, index: dict[Label, int], whose: str) -> Self:
+        twin = super()._aligned(index, whose)
         if twin._elements != self._elements:
             moved_to = twin._positions(self._elements)
             twin._set_quotas([(np.sort(moved_to[s]), most) for s, most in self._quotas])
@@ -149,7 +151,8 @@ class PartitionMatroid(LaminarMatroid):
 
     Examples
     --------
-    >>> PartitionMatroid({"a": "west", "b": "west", "c": "east"}, {"west": 1, "east": 1})
+    >>> region = {"a": "west", "b": "west", "c": "east"}
+    >>> PartitionMatroid(region, {"west": 1, "east": 1})
     <PartitionMatroid of rank 2 on 3 elements>
     """
 
@@ -160,10 +163,10 @@ class PartitionMatroid(LaminarMatroid):
         capacities = mapping(capacities, "capacities", "{block: capacity}")
         Matroid.__init__(self, block_of)
         members: dict[Label, list[int]] = {block: [] for block in capacities}
-        for i, (element, block) in enumerate(block_of.items()):
+        for i, block in enumerate(labels(block_of.values(), "block_of")):
             if block not in members:
                 raise ValueError(
-                    f"Block {block!r}, of {element!r}, has no capacity; "
+                    f"Block {block!r}, of {self._elements[i]!r}, has no capacity; "
                     "add it to capacities."
                 )
             members[block].append(i)
@@ -177,6 +180,13 @@ class PartitionMatroid(LaminarMatroid):
 class UniformMatroid(LaminarMatroid):
     """A plain budget: any `rank` elements or fewer.
 
+    Parameters
+    ----------
+    groundset
+        The elements.
+    rank
+        The budget. It may be 0, or more than there are elements.
+
     Examples
     --------
     >>> len(UniformMatroid("abcd", 2).bases())
@@ -185,8 +195,11 @@ class UniformMatroid(LaminarMatroid):
 
     def __init__(self, groundset: Iterable[Label], rank: int) -> None:
         Matroid.__init__(self, groundset)
-        budget = whole_number(rank, "The rank (the budget)")
-        self._set_quotas([(np.arange(len(self._elements)), budget)])
+        self._budget = whole_number(rank, "The rank (the budget)")
+        self._set_quotas([(np.arange(len(self._elements)), self._budget)])
+
+    def _is_independent(self, elements: frozenset[Label]) -> bool:
+        return len(elements) <= self._budget
 
 
 def as_matroid(limit: object, index: dict[Label, int], whose: str) -> Matroid:

@@ -12,6 +12,8 @@ from scipy.optimize import nnls
 
 from rmvci_lite._types import TOLERANCE, Indices, Mask, Vector
 
+_DUST = 1e-13  # round-off in a sum of a few coordinates
+
 
 class Inequality(NamedTuple):
     """x(members) <= rank."""
@@ -50,15 +52,15 @@ def most_violated(greedy: Callable[[Indices], Mask], x: Vector) -> Inequality:
     greedy, which gives both a base to mix in and the rank of every prefix.
     """
     # Some best set holds every element at 1 and none at 0, so only the rest are open.
-    ones = np.flatnonzero(x >= 1 - 1e-13)
-    rest = np.flatnonzero((x > 1e-13) & (x < 1 - 1e-13))
+    ones = np.flatnonzero(x >= 1 - _DUST)
+    rest = np.flatnonzero((x > _DUST) & (x < 1 - _DUST))
     corners, surplus = np.empty((0, len(rest))), -x[rest]
     best, largest, distance = Inequality(np.zeros(len(x), bool), 0), 0.0, np.inf
     for _ in range(1000 + 100 * len(rest) ** 2):
         order = np.concatenate([ones, rest[np.argsort(surplus, kind="stable")]])
         base = greedy(order)
         excesses = np.cumsum(np.r_[0.0, x[order] - base[order]])
-        if excesses.max() > largest + 1e-13:
+        if excesses.max() > largest + _DUST:
             largest, prefix = excesses.max(), order[: excesses.argmax()]
             best = Inequality(np.isin(np.arange(len(x)), prefix), base[prefix].sum())
         corners, surplus = _nearest_to_origin(
@@ -66,14 +68,15 @@ def most_violated(greedy: Callable[[Indices], Mask], x: Vector) -> Inequality:
         )
         # As b(U) <= r(U), no set's excess is above the total shortfall of b.
         shortfall = excesses[len(ones)] - surplus[surplus < 0].sum()
-        if shortfall <= largest + TOLERANCE / 100 or surplus @ surplus >= distance:
+        previous, distance = distance, float(surplus @ surplus)
+        if shortfall <= largest + TOLERANCE / 100 or distance >= previous:
             return best
-        distance = surplus @ surplus
     raise not_a_matroid("separation did not come to an end")
 
 
 def _nearest_to_origin(points: Vector) -> tuple[Vector, Vector]:
-    """The shortest vector in the points' convex hull, after the points it mixes."""
+    """The points that mix to the shortest vector of their hull, and that vector."""
+    # Least squares that also pulls the weights' sum towards 1 gets their ratios right.
     lifted = np.vstack([points.T, np.ones(len(points))])
     target = np.r_[np.zeros(points.shape[1]), 1.0]
     weights, _ = nnls(lifted, target, maxiter=100 * len(points))

@@ -17,6 +17,8 @@ from rmvci_lite._types import TOLERANCE, Mask, Vector
 from rmvci_lite.matroids._base import Matroid
 from rmvci_lite.matroids._polytope import Inequality, not_a_matroid
 
+_SLACK = 10 * TOLERANCE  # more than HiGHS allows itself, so each cut is a new one
+
 
 class Polytope:
     """A matroid's polytope, as the inequalities that have been needed so far."""
@@ -39,21 +41,19 @@ class Polytope:
         bound = math.inf
         for _ in range(1000 + 10 * x.size**2):
             rows = [self._matrix @ x <= self._ranks] if len(self._ranks) else []
-            bound = min(
-                bound, -_solver.minimize(-objective, constraints + rows, deadline)
-            )
+            least = _solver.minimize(-objective, constraints + rows, deadline)
+            bound = min(bound, -least)
             if x.value is None:
                 return None, bound
-            # HiGHS may call 0.9999991 a binary.
-            point = np.clip(
-                x.value.round() if x.attributes["boolean"] else x.value, 0, 1
-            )
+            point = np.clip(x.value, 0, 1)
+            if x.attributes["boolean"]:
+                point = point.round()  # HiGHS may call 0.9999991 a binary
             worst = self._matroid._most_violated(point)
-            if worst.excess(point) <= 10 * TOLERANCE:
+            if worst.excess(point) <= _SLACK:
                 return point, bound
             if not _solver.seconds_left(deadline):
                 return None, bound
-            cuts = [cut for cut in self._facets(worst.members) if cut.excess(point) > 0]
+            cuts = [c for c in self._facets(worst.members) if c.excess(point) > _SLACK]
             members, ranks = zip(*(cuts or [worst]), strict=True)
             self._matrix = sp.vstack([self._matrix, sp.csr_array(np.array(members))])
             self._ranks = np.r_[self._ranks, ranks]
