@@ -60,14 +60,10 @@ class Network:
         both = struck[:, self.u[inner]] & struck[:, self.v[inner]]
         return struck[:, held] @ self.degree[held] - both @ self.w[inner]
 
-    def symmetric(self, on_edges: Vector) -> sp.csr_array:
-        """The symmetric matrix with these numbers on the edges."""
-        ends, n = (np.r_[self.u, self.v], np.r_[self.v, self.u]), len(self.index)
-        return sp.csr_array((np.r_[on_edges, on_edges], ends), shape=(n, n))
-
     @cached_property
     def adjacency(self) -> sp.csr_array:
-        return self.symmetric(self.w)
+        ends, n = (np.r_[self.u, self.v], np.r_[self.v, self.u]), len(self.index)
+        return sp.csr_array((np.r_[self.w, self.w], ends), shape=(n, n))
 
 
 def _edges(

@@ -4,26 +4,33 @@ The follower's problem is (4.1). The leader's has the same shape, with a bonus w
 the follower has a penalty, so one class serves both.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import cvxpy as cp
 import numpy as np
 import scipy.sparse as sp
 
 from rmvci_lite._network import Network
-from rmvci_lite._solver import seconds_left
+from rmvci_lite._solver import Mixture, in_time
 from rmvci_lite._types import TOLERANCE, Indices, Mask, Vector
 from rmvci_lite.matroids import Matroid
 from rmvci_lite.matroids._base import by_weight
 from rmvci_lite.matroids._program import Polytope
 
 _MOST_DROPS = 32  # a swap drops one of this many weakest members
+_MOST_FOUND = 4  # replies from one search
 
 
 @dataclass(frozen=True, eq=False)
 class Reply:
-    """Maximize ``constant + linear @ x + pair @ (x[u] * x[v])`` over independent x."""
+    """Maximize ``constant + linear @ x + pair @ (x[u] * x[v])`` over independent x.
+
+    Adding a member never lowers the value, and the maximum is of the order of 1.
+    `search` and `prove` each return sets that beat a target, and a bound on all sets.
+    """
 
     matroid: Matroid
     constant: float
@@ -36,57 +43,23 @@ class Reply:
         pairs = self.pair @ (x[self.u] & x[self.v])
         return float(self.constant + self.linear @ x + pairs)
 
-    @cached_property
-    def hope(self) -> Vector:
-        """Weights that overrate every set: no penalties, and half a bonus an end."""
-        half, n = np.maximum(self.pair, 0) / 2, len(self.linear)
-        shares = np.bincount(self.u, half, n) + np.bincount(self.v, half, n)
-        return self.linear + shares
+    def search(
+        self, starts: Mask, target: float, deadline: float
+    ) -> tuple[list[Mask], float]:
+        """Climb from greedy's set, then from each start, until a few beat `target`."""
+        # With no penalties, and half of each bonus at either end, no set is underrated.
+        shares = _at_ends(self.u, self.v, self.pair.clip(0) / 2, len(self.linear))
+        hope = self.linear + shares
+        greedy = self.matroid._heaviest(hope)
+        in_turn = in_time([greedy, *starts[::-1]], deadline)
+        tops = (self._climb(start, deadline) for start in in_turn)
+        found = list(islice(self._above(target, tops), _MOST_FOUND))
+        return found, self.constant + float(hope @ greedy)
 
-    @cached_property
-    def greedy(self) -> Mask:
-        return self.matroid._heaviest(self.hope)
-
-    @property
-    def ceiling(self) -> float:
-        """No set has a higher value."""
-        return self.constant + float(self.hope @ self.greedy)
-
-    @cached_property
-    def _pairs(self) -> sp.csr_array | Vector:
-        """The pairs as a symmetric matrix. A small one is faster when dense."""
-        n = len(self.linear)
-        if n <= 500:
-            upper = np.bincount(self.u * n + self.v, self.pair, n * n).reshape(n, n)
-            return upper + upper.T
-        upper = sp.csr_array((self.pair, (self.u, self.v)), shape=(n, n))
-        return upper + upper.T
-
-    def climb(self, x: Mask, deadline: float) -> Mask:
-        """Swap a member for an outsider while that raises the value."""
-        for _ in range(len(x)):
-            if not seconds_left(deadline) or (better := self._swap(x)) is None:
-                break
-            x = better
-        return x
-
-    def _swap(self, x: Mask) -> Mask | None:
-        worth, members = self.linear + self._pairs @ x, np.flatnonzero(x)
-        drops = members[np.argsort(worth[members], kind="stable")[:_MOST_DROPS]]
-        gains = worth - self._pairs[drops] - worth[drops, None] - TOLERANCE
-        gains[:, members] = 0
-        for row in by_weight(gains.max(axis=1)):
-            # Greedy keeps the other members, then the best outsider that fits.
-            order = np.concatenate(
-                [members[members != drops[row]], by_weight(gains[row])]
-            )
-            swapped = self.matroid._greedy(order)
-            if swapped.sum() >= len(members):
-                return swapped
-        return None
-
-    def prove(self, polytope: Polytope, deadline: float) -> tuple[Mask, float]:
-        """The integer program: the best set found in time, and a bound on all sets."""
+    def prove(
+        self, polytope: Polytope, target: float, deadline: float
+    ) -> tuple[list[Mask], float]:
+        """Solve the integer program, or as much of it as time allows."""
         x = cp.Variable(len(self.linear), boolean=True)
         objective, constraints = self.linear @ x, []
         if len(self.pair):
@@ -97,45 +70,82 @@ class Reply:
                 constraints = [z <= x[self.u], z <= x[self.v]]
             else:
                 constraints = [z >= x[self.u] + x[self.v] - 1]
-        point, bound = polytope.maximize(x, objective, constraints, deadline)
-        best = self.greedy if point is None else point > 0
-        return best, max(self.constant + bound, self.value(best))
+        # HiGHS stops within an absolute 1e-6, which is too coarse for values near 1.
+        point, bound = polytope.maximize(x, 1000 * objective, constraints, deadline)
+        found = [] if point is None else list(self._above(target, [point > 0]))
+        return found, max([self.constant + bound / 1000, *map(self.value, found)])
+
+    def _above(self, target: float, sets: Iterable[Mask]) -> Iterator[Mask]:
+        return (x for x in sets if self.value(x) > target + TOLERANCE)
+
+    def _climb(self, x: Mask, deadline: float) -> Mask:
+        for _ in in_time(range(len(x)), deadline):
+            if (better := self._swap(x)) is None:
+                break
+            x = better
+        return x
+
+    def _swap(self, x: Mask) -> Mask | None:
+        """A better set that trades one member for an outsider, if there is one."""
+        worth, members = self.linear + self._pairs @ x, np.flatnonzero(x)
+        drops = members[np.argsort(worth[members], kind="stable")[:_MOST_DROPS]]
+        gains = worth - self._pairs[drops] - worth[drops, None] - TOLERANCE
+        gains[:, members] = 0
+        for row in by_weight(gains.max(axis=1)):
+            # Greedy keeps the other members, then the best outsider that fits.
+            others, outsiders = members[members != drops[row]], by_weight(gains[row])
+            swapped = self.matroid._greedy(np.concatenate([others, outsiders]))
+            if swapped[outsiders].any():
+                return swapped
+        return None
+
+    @cached_property
+    def _pairs(self) -> sp.csr_array | Vector:
+        """The pairs as a symmetric matrix. A small one is faster when dense."""
+        n = len(self.linear)
+        half = sp.coo_array((self.pair, (self.u, self.v)), shape=(n, n))
+        half = half.toarray() if n <= 500 else half.tocsr()
+        return half + half.T
 
 
-def attack_on(
-    defences: Mask, chances: Vector, network: Network, follower: Matroid
-) -> Reply:
+def attack_on(defences: Mixture, network: Network, follower: Matroid) -> Reply:
     """The follower maximizes the loss: the gains, less the overlaps."""
-    alone, together = _odds(~defences, chances, network)
+    alone, together = _odds(~defences.sets, defences.chances, network)
     gain = np.where(follower._loops(), 0, network.degree * alone)
     u, v, overlap = network.u, network.v, network.w * together
+    # A vertex this light costs more than all of the overlaps in greedy's attack.
+    greedy = follower._heaviest(gain)
+    light = gain[greedy].min(initial=np.inf) - overlap @ (greedy[u] & greedy[v])
+    gain[gain < light] = 0
     kept = (overlap > 0) & (gain[u] > 0) & (gain[v] > 0)
     return Reply(follower, 0.0, gain, u[kept], v[kept], -overlap[kept])
 
 
-def defence_against(
-    attacks: Mask, chances: Vector, network: Network, leader: Matroid, cap: float
-) -> Reply:
-    """The leader maximizes minus the loss, which is known to be below `cap`.
+def defence_against(attacks: Mixture, network: Network, leader: Matroid) -> Reply:
+    """The leader maximizes minus the loss, which is known to be at most 1.
 
     An edge struck at one end is saved by that end, and one struck at both needs both.
     """
-    alone, together = _odds(attacks, chances, network)
-    kept, n = network.w * together > 0, len(alone)
+    alone, together = _odds(*attacks, network)
+    kept = network.w * together > 0
     u, v, both = network.u[kept], network.v[kept], (network.w * together)[kept]
-    one = network.degree * alone - np.bincount(u, both, n) - np.bincount(v, both, n)
-    # What is worth more than `cap` gets saved anyway, and would drown the small terms.
-    one, both = one.clip(0, cap), both.clip(0, cap)
+    one = network.degree * alone - _at_ends(u, v, both, len(alone))
+    # Whatever is worth more than 1 gets saved, and would drown the small terms.
+    one, both = one.clip(0, 2), both.clip(0, 2)
     return Reply(leader, -float(one.sum() + both.sum()), one, u, v, both)
 
 
 def _odds(sets: Mask, chances: Vector, network: Network) -> tuple[Vector, Vector]:
     """The chance that a random set holds each vertex, and both ends of each edge."""
-    sets, chances, u, v = sets[chances > 0], chances[chances > 0], network.u, network.v
-    varies = (sets != sets[0]).any(axis=0)
+    u, v, varies = network.u, network.v, (sets != sets[0]).any(axis=0)
     alone = sets[0].astype(float)
     alone[varies] = chances @ sets[:, varies]
     # On a large graph nearly every edge has an end that leaves nothing to chance.
     together, tied = alone[u] * alone[v], varies[u] & varies[v]
     together[tied] = chances @ (sets[:, u[tied]] & sets[:, v[tied]])
     return alone, together
+
+
+def _at_ends(u: Indices, v: Indices, on_edges: Vector, n: int) -> Vector:
+    """For each vertex, the sum of the numbers on its edges."""
+    return np.bincount(np.append(u, v), np.tile(on_edges, 2), n).astype(float)

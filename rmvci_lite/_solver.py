@@ -3,18 +3,34 @@
 import math
 import time
 import warnings
+from collections.abc import Callable, Iterable, Iterator
+from itertools import takewhile
+from typing import Any, NamedTuple, TypeVar
 
 import cvxpy as cp
 import highspy
 import numpy as np
 
 from rmvci_lite._checks import non_negative
-from rmvci_lite._types import TOLERANCE, Vector
+from rmvci_lite._types import TOLERANCE, Mask, Vector
+
+_T = TypeVar("_T")
+
+RUINOUS = 1e8  # times the unit: HiGHS cannot weigh a larger loss against the rest
 
 _OPTIONS = {
     "primal_feasibility_tolerance": TOLERANCE,
     "dual_feasibility_tolerance": TOLERANCE,
     "mip_rel_gap": 0.0,  # the default, 1e-4, passes worse sets off as optimal
+    # These integer programs are easy to solve and slow to prove. A plain search with
+    # few cuts proves them several times faster than the defaults do.
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_pool_soft_limit": 1,
+    "mip_pscost_minreliable": 0,
 }
 
 
@@ -30,6 +46,10 @@ def deadline_after(time_limit: float | None) -> float:
 
 def seconds_left(deadline: float) -> float:
     return max(deadline - time.monotonic(), 0.0)
+
+
+def in_time(items: Iterable[_T], deadline: float) -> Iterator[_T]:
+    return takewhile(lambda _: seconds_left(deadline), items)
 
 
 def minimize(
@@ -48,15 +68,15 @@ def minimize(
         warnings.filterwarnings("ignore", "Solution may be inaccurate")
         try:
             problem.solve(cp.HIGHS, time_limit=seconds_left(deadline), **_OPTIONS)
-        except cp.SolverError as error:
+        except (cp.SolverError, ValueError) as error:
             raise SolverError(f"HiGHS failed: {error}") from error
-    timed_out = problem.status == cp.USER_LIMIT and deadline < math.inf
+    is_integer = problem.is_mixed_integer()
+    timed_out = is_integer and problem.status == cp.USER_LIMIT and deadline < math.inf
     if problem.status != cp.OPTIMAL and not timed_out:
         raise SolverError(f"HiGHS ended with status {problem.status!r}, not optimal.")
-    if not problem.is_mixed_integer():
+    if not is_integer:
         return float(problem.value)
-    report = problem.solver_stats.extra_stats
-    assert report is not None
+    report: Any = problem.solver_stats.extra_stats
     if report.primal_solution_status != highspy.kSolutionStatusFeasible:
         for variable in problem.variables():
             variable.value = None
@@ -64,47 +84,87 @@ def minimize(
     return float(report.mip_dual_bound)
 
 
+class Mixture(NamedTuple):
+    """Sets, one to a row, and the chance of each."""
+
+    sets: Mask
+    chances: Vector
+
+    def marginals(self) -> Vector:
+        """Exactly 1 for a member of every set, whatever round-off does to the sum."""
+        return np.where(self.sets.all(axis=0), 1, self.chances @ self.sets).clip(0, 1)
+
+
 class MatrixGame:
-    """A zero-sum game that gains rows (the leader's) and columns (the follower's).
+    """A zero-sum game that gains defences (rows) and attacks (columns).
 
     It is the program  min t  with  sum(p) = 1  and  p @ column <= t  for every
     column, kept in one model so that each solve starts from the last basis.
+    `losses` takes sets of fallen vertices, one to a row, and its unit should be near
+    the game's value.
     """
 
-    def __init__(self) -> None:
-        self._model = highspy.Highs()
+    def __init__(
+        self, losses: Callable[[Mask], Vector], defence: Mask, attack: Mask
+    ) -> None:
+        self._losses, self._model = losses, highspy.Highs()
         self._model.silent()
         for option, value in _OPTIONS.items():
             self._model.setOptionValue(option, value)
-        self._model.addRow(1, 1, *_sparse([]))
-        self._model.addCol(1, 0, math.inf, *_sparse([]))
+        self._model.addRow(1, 1, 0, [], [])
+        self._model.addCol(1, 0, math.inf, 0, [], [])
+        self.defences = self.attacks = np.empty((0, len(defence)), bool)
+        self._is_ruinous = np.empty(0, bool)
+        self.add_defence(defence)
+        self.add_attack(attack)
+        self.solve()
 
-    def add_row(self, losses: Vector) -> None:
-        self._model.addCol(0, 0, math.inf, *_sparse([1, *losses]))
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.defences), len(self.attacks)
 
-    def add_column(self, losses: Vector) -> None:
-        self._model.addRow(-math.inf, 0, *_sparse([-1, *losses]))
+    def add_defence(self, defence: Mask) -> None:
+        if not (self.defences == defence).all(axis=1).any():
+            losses = self._losses(self.attacks & ~defence)
+            self._model.addCol(0, 0, math.inf, *_entries(1, losses))
+            self.defences = np.vstack([self.defences, defence])
+            self._is_ruinous = np.append(self._is_ruinous, (losses > RUINOUS).any())
 
-    def solve(self) -> tuple[Vector, Vector]:
-        """Both players' optimal mixtures."""
-        self._model.run()
-        status = self._model.getModelStatus()
-        if status != highspy.HighsModelStatus.kOptimal:
+    def add_attack(self, attack: Mask) -> None:
+        if not (self.attacks == attack).all(axis=1).any():
+            losses = self._losses(attack & ~self.defences)
+            self._model.addRow(-math.inf, 0, *_entries(-1, losses))
+            self.attacks = np.vstack([self.attacks, attack])
+            self._is_ruinous |= losses > RUINOUS
+
+    def solve(self, deadline: float = math.inf) -> None:
+        """Update `value` and the mixtures `leader` and `follower`, if time allows."""
+        model, statuses = self._model, highspy.HighsModelStatus
+        # HiGHS's clock runs on from one solve to the next.
+        model.setOptionValue("time_limit", model.getRunTime() + seconds_left(deadline))
+        model.run()
+        if model.getModelStatus() not in (statuses.kOptimal, statuses.kTimeLimit):
+            model.clearSolver()  # an old basis can suit the new entries badly
+            model.run()
+        if (status := model.getModelStatus()) == statuses.kTimeLimit:
+            return
+        if status != statuses.kOptimal:
             raise SolverError(f"HiGHS ended with status {status.name}, not optimal.")
-        solution = self._model.getSolution()
-        return _mixture(solution.col_value[1:]), _mixture(
-            [-price for price in solution.row_dual[1:]]
-        )
-
-    def value(self) -> float:
-        return float(self._model.getObjectiveValue())
-
-
-def _sparse(entries: list[float]) -> tuple[int, np.ndarray, Vector]:
-    return len(entries), np.arange(len(entries), dtype=np.int32), np.array(entries)
+        solution = model.getSolution()
+        self.value = float(solution.col_value[0])
+        # A ruinous defence has next to no chance, so dropping it costs next to nothing.
+        chances = np.array(solution.col_value[1:]) * ~self._is_ruinous
+        self.leader = _mixture(self.defences, chances)
+        self.follower = _mixture(self.attacks, -np.array(solution.row_dual[1:]))
 
 
-def _mixture(weights: list[float]) -> Vector:
-    kept = np.where(np.array(weights) > 1e-13, weights, 0.0)
-    # When nothing can be lost every price is 0, and any mixture is optimal.
-    return kept / kept.sum() if kept.any() else np.full(len(kept), 1 / len(kept))
+def _entries(first: int, losses: Vector) -> tuple[int, Any, Vector]:
+    entries = np.append(first, np.minimum(losses, RUINOUS))
+    return len(entries), np.arange(len(entries), dtype=np.int32), entries
+
+
+def _mixture(sets: Mask, weights: Vector) -> Mixture:
+    played = weights > 1e-13
+    if not played.any():  # nothing can be lost, so every price is 0 and any set will do
+        return Mixture(sets[:1], np.ones(1))
+    return Mixture(sets[played], weights[played] / weights[played].sum())

@@ -5,28 +5,32 @@ and repeat. Swaps find most replies. The two integer programs prove the bounds.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from itertools import islice
 
-import numpy as np
 from tqdm import tqdm
 
 from rmvci_lite._checks import non_negative
-from rmvci_lite._replies import Reply, attack_on, defence_against
-from rmvci_lite._solver import MatrixGame, SolverError, deadline_after, seconds_left
-from rmvci_lite._types import TOLERANCE, Mask, Vector
-from rmvci_lite.decomposition import _comb, _strategy
+from rmvci_lite._replies import attack_on, defence_against
+from rmvci_lite._solver import (
+    MatrixGame,
+    SolverError,
+    deadline_after,
+    in_time,
+    seconds_left,
+)
+from rmvci_lite._types import Vector
+from rmvci_lite.decomposition import _comb
 from rmvci_lite.game import Game
 from rmvci_lite.leader import Solution, _solve
-from rmvci_lite.matroids import LaminarMatroid, Matroid
+from rmvci_lite.matroids import LaminarMatroid
 from rmvci_lite.matroids._program import Polytope
+from rmvci_lite.surrogate import _as_strategy
 
 __all__ = ["ExactStep", "exact_steps", "solve_exact"]
 
 _MOST_SEEDS = 300  # sets a side, taken over from `solve`
-_STARTS = 4  # searches a side in an ordinary round
-_SCALE = 1000.0  # HiGHS's tolerances are absolute, so `solve`'s value is scaled to this
 
 
 @dataclass(frozen=True)
@@ -109,150 +113,98 @@ def exact_steps(
     >>> round(first.solution.upper_bound, 3), round(last.solution.upper_bound, 3)
     (15.0, 13.667)
     """
-    gap = max(non_negative(gap, "The gap"), 10 * TOLERANCE)
+    gap = non_negative(gap, "The gap")
     return _steps(game, gap, deadline_after(time_limit), prove_every_round)
 
 
 def _steps(
     game: Game, gap: float, deadline: float, prove_every_round: bool
 ) -> Iterator[ExactStep]:
-    start, x = _solve(game)
-    small = _SmallGame(game, start)
-    small.seed(x, deadline)
-    yield small.step()
-    proof_is_due = seconds_left(deadline) / 2
-    while small.gap() > gap and seconds_left(deadline):
-        sides, size = small.unsettled(gap), small.size()
+    state = _DoubleOracle(game, *_solve(game), deadline)
+    yield (step := state.step())
+    half_time = seconds_left(deadline) / 2
+    while _gap(step.solution) > gap and seconds_left(deadline):
+        shape = state.small.shape
         if not prove_every_round:
-            for side, reply in sides:
-                small.search(side, reply, deadline)
-        # Estimates alone would leave nothing to show when the time is up.
-        if small.size() == size or seconds_left(deadline) < proof_is_due:
-            for waiting, (side, reply) in zip((len(sides), 1), sides, strict=False):
-                small.prove(
-                    side, reply, deadline_after(seconds_left(deadline) / waiting)
-                )
-            proof_is_due = seconds_left(deadline) / 2
-        if small.size() == size and small.gap() > gap:
-            if deadline == math.inf:
-                raise SolverError(
-                    "Round-off keeps the bounds apart. Ask for a wider gap."
-                )
-        small.solve()
-        yield small.step()
-
-
-class _Side:
-    """One player's sets, their chances, and the best bound on this player's reply."""
-
-    def __init__(self, matroid: Matroid, sign: int, bound: float) -> None:
-        self.matroid, self.polytope, self.sign = matroid, Polytope(matroid), sign
-        self.sets = np.empty((0, len(matroid._elements)), bool)
-        self.chances, self.bound = np.empty(0), sign * bound
-
-
-class _SmallGame:
-    def __init__(self, game: Game, start: Solution) -> None:
-        self.best, self.unit = start, (start.upper_bound or 1) / _SCALE
-        network = game._network
-        self.network = replace(
-            network, w=network.w / self.unit, degree=network.degree / self.unit
+            for move in state.open_moves(gap):
+                move(deadline, prove=False)
+        # Prove when swaps find nothing, and whenever half of the time left has gone.
+        if state.small.shape == shape or seconds_left(deadline) < half_time:
+            moves = state.open_moves(-math.inf if prove_every_round else gap)
+            for waiting, move in zip(range(len(moves), 0, -1), moves, strict=True):
+                move(deadline_after(seconds_left(deadline) / waiting), prove=True)
+            half_time = seconds_left(deadline) / 2
+        if state.small.shape == shape and state.best is step.solution:
+            break
+        state.small.solve(deadline)
+        yield (step := state.step())
+    if deadline == math.inf and _gap(step.solution) > max(gap, 1e-6):
+        raise SolverError(
+            f"Round-off leaves a gap of {_gap(step.solution):.1e} between the bounds. "
+            "Ask for a wider gap, and check that both limits are matroids."
         )
-        self.leader = _Side(game.leader, -1, start.lower_bound / self.unit)
-        self.follower = _Side(game.follower, 1, start.upper_bound / self.unit)
-        self.matrix = MatrixGame()
 
-    def seed(self, x: Vector, deadline: float) -> None:
-        leader, follower = self.leader.matroid, self.follower.matroid
-        defences = map(leader._mask, self.best.strategy)
-        attacks = iter([follower._heaviest(x)])
-        if isinstance(follower, LaminarMatroid):
-            attacks = (follower._mask(attack) for attack, _ in _comb(follower, x))
-        for defence, attack in islice(zip_longest(defences, attacks), _MOST_SEEDS):
-            for side, chosen in (self.leader, defence), (self.follower, attack):
-                if chosen is not None:
-                    self.add(side, chosen)
-            if not seconds_left(deadline):
-                break
-        self.solve()
 
-    def add(self, side: _Side, chosen: Mask) -> None:
-        if (side.sets == chosen).all(axis=1).any():
-            return
-        side.sets = np.vstack([side.sets, chosen])
-        if side is self.leader:
-            self.matrix.add_row(self.network.coverages(self.follower.sets & ~chosen))
-        else:
-            self.matrix.add_column(self.network.coverages(chosen & ~self.leader.sets))
+def _gap(solution: Solution) -> float:
+    return (solution.upper_bound - solution.lower_bound) / (solution.upper_bound or 1)
 
-    def solve(self) -> None:
-        self.leader.chances, self.follower.chances = self.matrix.solve()
-        self.estimate = self.matrix.value()
 
-    def unsettled(self, gap: float) -> list[tuple[_Side, Reply]]:
-        leader, follower, sides = self.leader, self.follower, []
-        if follower.bound - self.estimate > gap / 2 * follower.bound:
-            sides.append(
-                (
-                    follower,
-                    attack_on(
-                        leader.sets, leader.chances, self.network, follower.matroid
-                    ),
-                )
-            )
-        if leader.bound + self.estimate > gap / 2 * follower.bound:
-            sides.append(
-                (
-                    leader,
-                    defence_against(
-                        follower.sets,
-                        follower.chances,
-                        self.network,
-                        leader.matroid,
-                        2 * _SCALE,
-                    ),
-                )
-            )
-        return sides
+class _DoubleOracle:
+    """The `small` game, in units of `solve`'s upper bound, and the `best` solution."""
 
-    def search(self, side: _Side, reply: Reply, deadline: float) -> None:
-        self.record(side, reply.ceiling)
-        played = side.sets[np.flatnonzero(side.chances)[::-1]]
-        found = 0
-        for start in [reply.greedy, *played]:
-            top = reply.climb(start, deadline)
-            if reply.value(top) > side.sign * self.estimate + _SCALE * TOLERANCE:
-                self.add(side, top)
-                found += 1
-            if found == _STARTS or not seconds_left(deadline):
-                break
+    def __init__(self, game: Game, start: Solution, x: Vector, deadline: float) -> None:
+        self.best, self.unit = start, start.upper_bound or 1.0
+        self.leader, self.follower = leader, follower = game.leader, game.follower
+        self.leader_polytope = Polytope(leader)
+        self.follower_polytope = Polytope(follower)
+        w, degree = game._network.w / self.unit, game._network.degree / self.unit
+        self.network = replace(game._network, w=w, degree=degree)
 
-    def prove(self, side: _Side, reply: Reply, deadline: float) -> None:
-        best, bound = reply.prove(side.polytope, deadline)
-        self.record(side, bound)
-        if reply.value(best) > side.sign * self.estimate + _SCALE * TOLERANCE:
-            self.add(side, best)
-
-    def record(self, side: _Side, bound: float) -> None:
-        if bound >= side.bound:
-            return
-        side.bound, best = bound, self.best
-        if side is self.follower:
-            played = np.flatnonzero(self.leader.chances)
-            sets = map(self.leader.matroid._labels, self.leader.sets[played])
-            strategy = _strategy(zip(sets, self.leader.chances[played], strict=True))
-            high = min(max(bound * self.unit, best.lower_bound), best.upper_bound)
-            self.best = Solution(strategy, best.lower_bound, high)
-        else:
-            low = min(max(-bound * self.unit, best.lower_bound), best.upper_bound)
-            self.best = replace(best, lower_bound=low)
-
-    def size(self) -> tuple[int, int]:
-        return len(self.leader.sets), len(self.follower.sets)
-
-    def gap(self) -> float:
-        low, high = self.best.lower_bound, self.best.upper_bound
-        return (high - low) / (high or 1)
+        defences = map(leader._mask, start.strategy)
+        self.small = MatrixGame(
+            self.network.coverages, next(defences), follower._heaviest(x)
+        )
+        for defence in in_time(islice(defences, _MOST_SEEDS), deadline):
+            self.small.add_defence(defence)
+        if isinstance(follower, LaminarMatroid):  # or else x is slow to decompose
+            for attack, _ in in_time(islice(_comb(follower, x), _MOST_SEEDS), deadline):
+                # Greedy trims any excess that round-off in x has let in.
+                self.small.add_attack(follower._heaviest(follower._mask(attack) * x))
+        self.small.solve(deadline)
 
     def step(self) -> ExactStep:
-        return ExactStep(self.best, self.estimate * self.unit, *self.size())
+        return ExactStep(self.best, self.small.value * self.unit, *self.small.shape)
+
+    def open_moves(self, gap: float) -> list[Callable[..., None]]:
+        """The players whose bound is not yet within half the gap of the estimate."""
+        low, high = self.best.lower_bound, self.best.upper_bound
+        estimate = self.small.value * self.unit
+        distances = {self.defend: estimate - low, self.attack: high - estimate}
+        return [move for move, far in distances.items() if far > gap / 2 * high]
+
+    def defend(self, deadline: float, *, prove: bool) -> None:
+        """The leader's best loss against any mixed attack is a lower bound."""
+        small, best = self.small, self.best
+        reply = defence_against(small.follower, self.network, self.leader)
+        if prove:
+            found, bound = reply.prove(self.leader_polytope, -small.value, deadline)
+        else:
+            found, bound = reply.search(small.leader.sets, -small.value, deadline)
+        for defence in found:
+            small.add_defence(defence)
+        if (low := min(-bound * self.unit, best.upper_bound)) > best.lower_bound:
+            self.best = replace(best, lower_bound=low)
+
+    def attack(self, deadline: float, *, prove: bool) -> None:
+        """The follower's best gain against any strategy is an upper bound."""
+        small, best = self.small, self.best
+        reply = attack_on(small.leader, self.network, self.follower)
+        if prove:
+            found, bound = reply.prove(self.follower_polytope, small.value, deadline)
+        else:
+            found, bound = reply.search(small.follower.sets, small.value, deadline)
+        for attack in found:
+            small.add_attack(attack)
+        if (high := max(bound * self.unit, best.lower_bound)) < best.upper_bound:
+            strategy = _as_strategy(self.leader, small.leader)
+            self.best = Solution(strategy, best.lower_bound, high)

@@ -58,11 +58,10 @@ def _solve(game: Game) -> tuple[Solution, Vector]:
     strategy, x = _Surrogate(degree, game.leader, game.follower).optimal_strategy()
     # Both bounds are worked out afresh, so neither rests on the solver's word.
     upper, lower = _upper_bound(game, strategy), _lower_bound(game, x)
-    if lower < upper / 2 * (1 - 1e-6):
+    if not lower >= upper / 2 * (1 - 1e-6):
         raise SolverError(
             f"LP (5.3) was not solved accurately: the bounds are {lower:.6g} and "
-            f"{upper:.6g}. Check that both limits are matroids, and lower any weight "
-            "that is a billion times the rest."
+            f"{upper:.6g}. Check that both limits are matroids."
         )
     return Solution(strategy, min(max(lower, upper / 2), upper), upper), x
 

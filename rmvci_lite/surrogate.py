@@ -1,19 +1,18 @@
 """Sections 5 and 6: the linearization, and LP (5.3) by duality or by cuts.
 
 The linearization sees the graph only through one value d_v a vertex. So these
-functions take values and two matroids, (or budgets), and serve other problems too.
+functions take values and two matroids or budgets, and serve other problems too.
 """
 
 from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import cvxpy as cp
 import numpy as np
 
 from rmvci_lite._checks import mapping, non_negative
-from rmvci_lite._solver import MatrixGame, SolverError, minimize
+from rmvci_lite._solver import RUINOUS, MatrixGame, Mixture, SolverError, minimize
 from rmvci_lite._types import TOLERANCE, Label, Mask, Point, Vector
 from rmvci_lite.decomposition import _decompose, _strategy
 from rmvci_lite.matroids import LaminarMatroid, Matroid, UniformMatroid
@@ -90,17 +89,27 @@ def cut_steps(
     """Solve (5.3) over a few sets a side, add greedy replies, and repeat.
 
     An attack is a cut of Lemma 4's epigraph form. A defence is a corner of the
-    leader's polytope, so q needs no separation.
+    leader's polytope, so q needs no separation. Each round adds the replies to the
+    present q and x, and to two points between these and the best seen so far.
+
+    Examples
+    --------
+    >>> for step in cut_steps({"a": 3, "b": 1}, leader=1, follower=1):
+    ...     print(step)
+    Saddle(lower_bound=0, value=1)
+    Saddle(lower_bound=0, value=3)
+    Saddle(lower_bound=0.75, value=0.75)
     """
     problem = _Surrogate.of(values, leader, follower)
-    return (problem.saddle(step.q, step.x) for step in problem.by_cuts())
+    return (
+        problem.saddle(defences.marginals(), attacks.marginals())
+        for defences, attacks in problem.by_cuts()
+    )
 
 
-class _Round(NamedTuple):
-    q: Vector
-    x: Vector
-    defences: np.ndarray
-    chances: Vector
+def _as_strategy(leader: Matroid, defences: Mixture) -> Strategy:
+    sets = map(leader._labels, defences.sets)
+    return _strategy(zip(sets, defences.chances, strict=True))
 
 
 class _Surrogate:
@@ -148,12 +157,11 @@ class _Surrogate:
             q, x = self.by_duality()
             return _decompose(self.leader, q), x
         # A basic solution mixes at most n + 1 sets, so it needs no decomposing.
-        last = deque(self.by_cuts(), maxlen=1).pop()
-        sets = map(self.leader._labels, last.defences)
-        return _strategy(zip(sets, last.chances, strict=True)), last.x
+        defences, attacks = deque(self.by_cuts(), maxlen=1).pop()
+        return _as_strategy(self.leader, defences), attacks.marginals()
 
     def by_duality(self) -> tuple[Vector, Vector]:
-        """Solve on the heaviest vertices, and admit more until the rest do not matter."""
+        """Solve on the heaviest vertices; admit more until the rest do not matter."""
         follower = self.follower
         if not (
             isinstance(self.leader, LaminarMatroid)
@@ -165,21 +173,19 @@ class _Surrogate:
             )
         if not self.unit:
             return self.busiest.astype(float), np.zeros(len(self.d))
-        copies = 4
+        waiting, copies = self.order[~self.busiest[self.order]], 4
         while True:
-            waiting = self.order[~self.busiest[self.order]]
             admitted = self.busiest | follower._greedy(waiting, copies)
-            q, x, value = self._combined_program(admitted)
-            everyone_is_in = admitted.sum() == len(self.order)
-            if everyone_is_in or self.best_attack(q)[1] <= value * (1 + TOLERANCE):
+            q, x = self._combined_program(admitted)
+            if not (self.best_attack(q)[0] & ~admitted).any():
                 return q, x
             copies *= 4
 
-    def _combined_program(self, admitted: Mask) -> tuple[Vector, Vector, float]:
+    def _combined_program(self, admitted: Mask) -> tuple[Vector, Vector]:
         """Section 6's LP. The follower's x is the price of the covering constraints."""
         leader_rows, leader_limits = self.leader._known_inequalities()
         follower_rows, follower_limits = self.follower._known_inequalities()
-        d = self.d[admitted]
+        d = np.minimum(self.d[admitted], RUINOUS)
 
         q = cp.Variable(len(d), bounds=[0, 1])
         mu = cp.Variable(len(d), nonneg=True)  # the prices of x_v <= 1
@@ -190,35 +196,36 @@ class _Surrogate:
             cost += follower_limits @ lam
             price += follower_rows[:, admitted].T @ lam
         covering = price >= cp.multiply(d, 1 - q)
-        value = minimize(
-            cost, [covering, leader_rows[:, admitted] @ q <= leader_limits]
-        )
+        minimize(cost, [covering, leader_rows[:, admitted] @ q <= leader_limits])
 
         marginals, x = np.zeros((2, len(self.d)))
         marginals[admitted], x[admitted] = q.value, covering.dual_value
-        return marginals.clip(0, 1), x.clip(0, 1), value
+        # Leave out the rare days on which a ruinous vertex would be open.
+        ruinous = self.d > RUINOUS
+        rare = (1 - marginals[ruinous]).clip(0).sum()
+        marginals = np.where(ruinous, 1, (marginals - rare) / (1 - rare))
+        return marginals.clip(0, 1), x.clip(0, 1)
 
-    def by_cuts(self) -> Iterator[_Round]:
-        game, d = MatrixGame(), self.d
-        defences = attacks = np.empty((0, len(d)), bool)
-        defence, attack = self.busiest, self.best_attack(self.busiest * 1.0)[0]
-        for _ in range(1000 + 100 * len(d)):
-            known = len(defences) + len(attacks)
-            if not (defences == defence).all(axis=1).any():
-                game.add_row(attacks @ (d * ~defence))
-                defences = np.vstack([defences, defence])
-            if not (attacks == attack).all(axis=1).any():
-                game.add_column(~defences @ (d * attack))
-                attacks = np.vstack([attacks, attack])
-            if len(defences) + len(attacks) == known:
+    def by_cuts(self) -> Iterator[tuple[Mixture, Mixture]]:
+        """Both players' mixtures, round by round."""
+        best_q, best_x = self.busiest.astype(float), np.zeros(len(self.d))
+        (attack, high), low = self.best_attack(best_q), 0.0
+        game = MatrixGame(lambda fallen: fallen @ self.d, self.busiest, attack)
+        for _ in range(1000 + 100 * len(self.d)):
+            yield game.leader, game.follower
+            q, x, shape = game.leader.marginals(), game.follower.marginals(), game.shape
+            # q and x swing widely. Replies to steadier points stay useful for longer.
+            for pull in 0.8, 0.5, 0:
+                near_q, near_x = q + pull * (best_q - q), x + pull * (best_x - x)
+                attack, most = self.best_attack(near_q)
+                defence, least = self.best_defence(near_x)
+                game.add_attack(attack)
+                game.add_defence(defence)
+                if most < high:
+                    best_q, high = near_q, most
+                if least > low:
+                    best_x, low = near_x, least
+            if most - least <= TOLERANCE * most or game.shape == shape:
                 return
-            chances, attack_chances = game.solve()
-            q, x = (
-                (chances @ defences).clip(0, 1),
-                (attack_chances @ attacks).clip(0, 1),
-            )
-            yield _Round(q, x, defences, chances)
-            (defence, low), (attack, high) = self.best_defence(x), self.best_attack(q)
-            if high - low <= TOLERANCE * high:
-                return
+            game.solve()
         raise SolverError("The cuts did not converge. Are both limits matroids?")
