@@ -1,7 +1,7 @@
 """Read GML, which is nested pairs of a key and a value: ``edge [ source 1 ... ]``.
 
 ``networkx.read_gml`` refuses the shared labels and parallel edges of real files,
-misreads 1e-05, and takes over a minute for a million edges.
+misreads 1e-05, and takes a minute for a million edges.
 """
 
 import html

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from rmvci_lite._display import abridged
 
 # The mends that several modules offer.
+AS_UTF8 = 'Save the file as UTF-8 (in a spreadsheet, "CSV UTF-8")'
 EXPORT_AGAIN = "Export or download the network again"
 FORMATS = (
     "The formats that are read are edge tables (CSV, TSV or whitespace), "

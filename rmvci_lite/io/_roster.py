@@ -11,7 +11,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TextIO
 
-from rmvci_lite._display import ordered
 from rmvci_lite._types import Label
 from rmvci_lite.strategy import Strategy
 
@@ -74,7 +73,7 @@ def write_roster(
         writer = csv.writer(file)
         writer.writerow(["day", *(f"post {i + 1}" for i in range(width))])
         for day, protected in enumerate(roster, 1):
-            posts = [cell[vertex] for vertex in ordered(protected)]
+            posts = sorted((cell[vertex] for vertex in protected), key=natural)
             writer.writerow([day, *posts, *[""] * (width - len(posts))])
 
 
@@ -88,6 +87,11 @@ def cells(vertices: Iterable[Label]) -> dict[Label, str]:
 def harmless(text: str) -> str:
     """Put an apostrophe wherever a spreadsheet would start a formula."""
     return text if NEGATIVE_NUMBER.fullmatch(text) else FORMULA_START.sub("'", text)
+
+
+def natural(text: str) -> tuple[str, str]:
+    """A sort key that puts "bus 9" before "bus 10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text), text
 
 
 @contextmanager

@@ -2,12 +2,9 @@
 
 import re
 
-from charset_normalizer import CharsetMatch, from_bytes
-
+from rmvci_lite.io._code_page import decode_by_guess
 from rmvci_lite.io._limits import MAX_BYTES
-from rmvci_lite.io._report import EXPORT_AGAIN, FORMATS, Report, quoted
-
-AS_UTF8 = 'Save the file as UTF-8 (in a spreadsheet, "CSV UTF-8")'
+from rmvci_lite.io._report import AS_UTF8, EXPORT_AGAIN, FORMATS, Report, quoted
 
 PACKED = {
     b"PK\x03\x04": "a workbook or a zip archive",
@@ -18,15 +15,7 @@ PACKED = {
 }
 # UTF-32 comes first, because its mark can begin with that of UTF-16.
 WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-# The Windows code pages, in the order that breaks ties.
-CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
-    *("cp1257", "cp874", "cp932", "cp949", "gbk", "cp950"),
-)
 XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
-BEFORE_LETTER = re.compile(
-    r"[^ -~‘’“”–—°\xa0](?=[^\W\d])"
-)  # not ASCII, nor punctuation
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
@@ -67,9 +56,9 @@ def decode(data: bytes, report: Report) -> str:
     marked = marked_encoding(data[:1000])
     try:
         return data.decode(marked or "utf-8")
-    except (LookupError, UnicodeError) as error:
-        if not isinstance(error, UnicodeDecodeError):
-            raise report.error(f"{marked!r} is no known encoding", AS_UTF8, 1) from None
+    except LookupError:
+        raise report.error(f"{marked!r} is no known encoding", AS_UTF8, 1) from None
+    except UnicodeDecodeError as error:
         before = data[: error.start].decode(marked or "utf-8", "replace")
         line = unix_lines(before).count("\n") + 1
 
@@ -80,7 +69,7 @@ def decode(data: bytes, report: Report) -> str:
             f"Retype this line. {AS_UTF8}",
             line,
         )
-    return guess_code_page(data, report, line)
+    return decode_by_guess(data, line, report)
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -107,40 +96,3 @@ def mostly_utf8(data: bytes) -> bool:
     """Whether at least half of the non-ASCII characters are good UTF-8."""
     text = data.decode("utf-8", "replace")
     return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
-
-
-def guess_code_page(data: bytes, report: Report, line: int) -> str:
-    """Decode with the likeliest code page, and show a word to check it by."""
-    # Digits and separators would drown the few words that tell code pages apart.
-    words = re.split(rb'[\s,;"<>]+', accented_lines(data))
-    sample = b" ".join(dict.fromkeys(word for word in words if not word.isascii()))
-    matches = from_bytes(sample, cp_isolation=list(CODE_PAGES), threshold=1.0)
-    for *_, page in sorted(rank(match) for match in matches):
-        try:
-            text = data.decode(page)
-        except UnicodeDecodeError:
-            continue
-        report.warn(
-            f"the file is not UTF-8, so its code page was guessed as {page}, which "
-            f"gives {quoted(*sample.decode(page, 'replace').split()[:3])}",
-            f"Check the spelling. {AS_UTF8}",
-            line,
-        )
-        return text
-    raise report.error(
-        "the file is neither UTF-8 nor in a Windows code page",
-        f"{AS_UTF8}. {FORMATS}",
-        line,
-    )
-
-
-def accented_lines(data: bytes) -> bytes:
-    """The start of the lines that are not plain ASCII."""
-    return b" ".join(row for row in data.splitlines() if not row.isascii())[:100_000]
-
-
-def rank(match: CharsetMatch) -> tuple[float, int, int, str]:
-    """Rank a reading by its mess, then by symbols in words, as in "Wroc³aw"."""
-    symbols = sum(not c.isalpha() for c in BEFORE_LETTER.findall(str(match)))
-    page = next(page for page in CODE_PAGES if page in match.could_be_from_charset)
-    return match.chaos, symbols, CODE_PAGES.index(page), page

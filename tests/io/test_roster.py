@@ -28,7 +28,9 @@ def posts(path, *labels):
 
 
 def test_the_format_byte_for_byte(path):
-    write_roster(path, Strategy({frozenset({"Köln", 'a,"b"', 10, 9}): 1}), 1, seed=0)
+    write_roster(
+        path, Strategy({frozenset({"Köln", 'a,"b"', "10", "9"}): 1}), 1, seed=0
+    )
     text = '\ufeffday,post 1,post 2,post 3,post 4\r\n1,9,10,Köln,"a,""b"""\r\n'
     assert path.read_bytes() == text.encode()
 
@@ -63,7 +65,7 @@ def test_other_labels_are_written_as_they_print(path, label):
 
 
 def test_labels_that_print_alike_stay_apart(path):
-    assert posts(path, 1, "1", "") == ["1", "''", "'1'"]
+    assert posts(path, 1, "1", "") == ["''", "'1'", "1"]
 
 
 def test_a_failed_write_leaves_the_old_file_whole(path, monkeypatch):
