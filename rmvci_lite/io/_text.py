@@ -4,7 +4,7 @@ import re
 
 from rmvci_lite.io._code_page import decode_by_guess
 from rmvci_lite.io._limits import MAX_BYTES
-from rmvci_lite.io._report import AS_UTF8, EXPORT_AGAIN, FORMATS, Report, quoted
+from rmvci_lite.io._report import AS_UTF8, EXPORT_AGAIN, FORMATS, Report
 
 PACKED = {
     b"PK\x03\x04": "a workbook or a zip archive",
