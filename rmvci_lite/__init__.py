@@ -9,6 +9,7 @@ from rmvci_lite.decomposition import decompose
 from rmvci_lite.exact import solve_exact
 from rmvci_lite.follower import Response, best_response
 from rmvci_lite.game import Game
+from rmvci_lite.io import read_network, write_roster
 from rmvci_lite.leader import Solution, solve
 from rmvci_lite.matroids import (
     GraphicMatroid,
@@ -37,6 +38,8 @@ __all__ = [
     "approximate_response",
     "best_response",
     "decompose",
+    "read_network",
     "solve",
     "solve_exact",
+    "write_roster",
 ]

@@ -1,0 +1,23 @@
+"""The book's pictures: one helper for figures that move, and two shared drawings.
+
+Only this subpackage loads matplotlib and ipywidgets. It needs the ``notebook`` extra.
+The colours are ``LEADER``, ``FOLLOWER``, ``ACCENT`` and ``NEUTRAL``.
+"""
+
+from rmvci_lite._display import Table
+from rmvci_lite.figures._interactive import Slider, figure
+from rmvci_lite.figures._network import draw_network
+from rmvci_lite.figures._polytope import draw_polytope
+from rmvci_lite.figures._style import ACCENT, FOLLOWER, LEADER, NEUTRAL
+
+__all__ = [
+    "ACCENT",
+    "FOLLOWER",
+    "LEADER",
+    "NEUTRAL",
+    "Slider",
+    "Table",
+    "draw_network",
+    "draw_polytope",
+    "figure",
+]
