@@ -1,0 +1,29 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The paper
+    chapters:
+      - file: book/01-game
+      - file: book/02-matroids
+      - file: book/03-framework
+      - file: book/04-follower
+      - file: book/05-f-against-l
+      - file: book/06-pipage
+      - file: book/07-linearization
+      - file: book/08-leader
+      - file: book/09-strategy
+  - caption: Beyond the paper
+    chapters:
+      - file: book/10-how-good
+      - file: book/11-real-network
+      - file: book/12-elsewhere
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/paper-map
+      - file: book/slips
+      - file: book/bibliography
+      - file: book/api
+      - file: book/files
+      - file: book/performance
+      - file: book/contributing
