@@ -47,14 +47,11 @@ class Reply:
         self, starts: Mask, target: float, deadline: float
     ) -> tuple[list[Mask], float]:
         """Climb from greedy's set, then from each start, until a few beat `target`."""
-        # With no penalties, and half of each bonus at either end, no set is underrated.
-        shares = _at_ends(self.u, self.v, self.pair.clip(0) / 2, len(self.linear))
-        hope = self.linear + shares
-        greedy = self.matroid._heaviest(hope)
+        greedy = self.matroid._heaviest(self._hope)
         in_turn = in_time([greedy, *starts[::-1]], deadline)
         tops = (self._climb(start, deadline) for start in in_turn)
         found = list(islice(self._above(target, tops), _MOST_FOUND))
-        return found, self.constant + float(hope @ greedy)
+        return found, self.constant + float(self._hope @ greedy)
 
     def prove(
         self, polytope: Polytope, target: float, deadline: float
@@ -87,25 +84,33 @@ class Reply:
 
     def _swap(self, x: Mask) -> Mask | None:
         """A better set that trades one member for an outsider, if there is one."""
-        worth, members = self.linear + self._pairs @ x, np.flatnonzero(x)
+        live, pairs = self._core
+        worth, members = self.linear[live] + pairs @ x[live], np.flatnonzero(x[live])
         drops = members[np.argsort(worth[members], kind="stable")[:_MOST_DROPS]]
-        gains = worth - self._pairs[drops] - worth[drops, None] - TOLERANCE
+        gains = worth - pairs[drops] - worth[drops, None] - TOLERANCE
         gains[:, members] = 0
-        for row in by_weight(gains.max(axis=1)):
+        for row in by_weight(gains.max(axis=1, initial=0)):
             # Greedy keeps the other members, then the best outsider that fits.
             others, outsiders = members[members != drops[row]], by_weight(gains[row])
-            swapped = self.matroid._greedy(np.concatenate([others, outsiders]))
-            if swapped[outsiders].any():
+            swapped = self.matroid._greedy(live[np.append(others, outsiders)])
+            if swapped[live[outsiders]].any():
                 return swapped
         return None
 
     @cached_property
-    def _pairs(self) -> sp.csr_array | Vector:
-        """The pairs as a symmetric matrix. A small one is faster when dense."""
-        n = len(self.linear)
-        half = sp.coo_array((self.pair, (self.u, self.v)), shape=(n, n))
-        half = half.toarray() if n <= 500 else half.tocsr()
-        return half + half.T
+    def _hope(self) -> Vector:
+        """Weights that underrate no set: no penalties, and half a bonus at each end."""
+        shares = _at_ends(self.u, self.v, self.pair.clip(0) / 2, len(self.linear))
+        return self.linear + shares
+
+    @cached_property
+    def _core(self) -> tuple[Indices, sp.csr_array | Vector]:
+        """The vertices that are worth something, and the matrix of their pairs."""
+        live = np.flatnonzero(self._hope)
+        ends, n = (live.searchsorted(self.u), live.searchsorted(self.v)), len(live)
+        half = sp.coo_array((self.pair, ends), shape=(n, n))
+        half = half.toarray() if n <= 500 else half.tocsr()  # small is faster dense
+        return live, half + half.T
 
 
 def attack_on(defences: Mixture, network: Network, follower: Matroid) -> Reply:

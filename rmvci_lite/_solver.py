@@ -56,18 +56,21 @@ def minimize(
     objective: cp.Expression,
     constraints: list[cp.Constraint],
     deadline: float = math.inf,
+    method: str = "choose",
 ) -> float:
     """Fill in the variables and return a proved lower bound on the minimum.
 
     The objective has no constant term. If the deadline cuts an integer program
-    short, the variables hold the best point found, or None.
+    short, the variables hold the best point found, or None. For an LP, `method` may
+    be "ipm": an interior-point method, and then a move to a corner.
     """
     problem = cp.Problem(cp.Minimize(objective), constraints)
+    options = {**_OPTIONS, "solver": method, "time_limit": seconds_left(deadline)}
     with warnings.catch_warnings():
         # CVXPY only warns of a bad status. Here it is an error, below.
         warnings.filterwarnings("ignore", "Solution may be inaccurate")
         try:
-            problem.solve(cp.HIGHS, time_limit=seconds_left(deadline), **_OPTIONS)
+            problem.solve(cp.HIGHS, highs_options=options)
         except (cp.SolverError, ValueError) as error:
             raise SolverError(f"HiGHS failed: {error}") from error
     is_integer = problem.is_mixed_integer()

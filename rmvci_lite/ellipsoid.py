@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rmvci_lite._checks import mapping
 from rmvci_lite._solver import SolverError
 from rmvci_lite._types import Label, Point, Vector
 from rmvci_lite.matroids import Matroid
@@ -65,7 +66,7 @@ def ellipsoid_steps(
 
     The number of steps grows like n² for each digit of accuracy.
     """
-    if len(values) > _MOST_VERTICES:
+    if len(mapping(values, "values", "{vertex: d}")) > _MOST_VERTICES:
         raise ValueError(
             f"The ellipsoid method takes at most {_MOST_VERTICES} vertices, not "
             f"{len(values)}. Use solve_by_cuts or solve_by_duality."
@@ -97,7 +98,7 @@ def _steps(problem: _Surrogate) -> Iterator[EllipsoidStep]:
         if high - low <= _GAP * high:
             return
         center, axes = _around_half(center, axes, normal)
-    raise SolverError("The ellipsoids did not converge. Use solve_by_cuts.")
+    raise SolverError("The ellipsoids did not converge. Are both limits matroids?")
 
 
 def _wall(leader: Matroid, q: Vector) -> Vector | None:

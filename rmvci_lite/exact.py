@@ -11,7 +11,7 @@ from itertools import islice
 
 from tqdm import tqdm
 
-from rmvci_lite._checks import non_negative
+from rmvci_lite._checks import check_type, non_negative
 from rmvci_lite._replies import attack_on, defence_against
 from rmvci_lite._solver import (
     MatrixGame,
@@ -113,6 +113,7 @@ def exact_steps(
     >>> round(first.solution.upper_bound, 3), round(last.solution.upper_bound, 3)
     (15.0, 13.667)
     """
+    check_type(game, Game, "The game")
     gap = non_negative(gap, "The gap")
     return _steps(game, gap, deadline_after(time_limit), prove_every_round)
 

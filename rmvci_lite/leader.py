@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rmvci_lite._checks import check_type
 from rmvci_lite._display import Table
 from rmvci_lite._solver import SolverError
 from rmvci_lite._types import Vector
@@ -49,6 +50,7 @@ def solve(game: Game) -> Solution:
     >>> round(plan.upper_bound, 6), round(plan.strategy.marginal("Dale"), 4)
     (15.0, 0.6667)
     """
+    check_type(game, Game, "The game")
     return _solve(game)[0]
 
 

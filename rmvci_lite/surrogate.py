@@ -11,12 +11,12 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 
-from rmvci_lite._checks import mapping, non_negative
+from rmvci_lite._checks import chance, mapping, non_negative
 from rmvci_lite._solver import RUINOUS, MatrixGame, Mixture, SolverError, minimize
 from rmvci_lite._types import TOLERANCE, Label, Mask, Point, Vector
 from rmvci_lite.decomposition import _decompose, _strategy
 from rmvci_lite.matroids import LaminarMatroid, Matroid, UniformMatroid
-from rmvci_lite.matroids._base import by_weight, chance
+from rmvci_lite.matroids._base import by_weight
 from rmvci_lite.matroids._laminar import as_matroid
 from rmvci_lite.strategy import Strategy
 
@@ -50,7 +50,7 @@ def linearized(
     >>> linearized({"a": 4, "b": 2}, q={"a": 0.75}, x={"a": 1, "b": 0.5})
     2.0
     """
-    space = UniformMatroid(values, 0)
+    space = UniformMatroid(mapping(values, "values", "{vertex: d}"), 0)
     d = space._vector(values, "value", non_negative)
     exposed = 1 - space._vector(q, "marginal", chance)
     return float(d * exposed @ space._vector(x, "coordinate", chance))
@@ -196,7 +196,9 @@ class _Surrogate:
             cost += follower_limits @ lam
             price += follower_rows[:, admitted].T @ lam
         covering = price >= cp.multiply(d, 1 - q)
-        minimize(cost, [covering, leader_rows[:, admitted] @ q <= leader_limits])
+        quotas = leader_rows[:, admitted] @ q <= leader_limits
+        # On 10,000 tied vertices the simplex method is nearly a hundred times slower.
+        minimize(cost, [covering, quotas], method="ipm" if len(d) > 1000 else "simplex")
 
         marginals, x = np.zeros((2, len(self.d)))
         marginals[admitted], x[admitted] = q.value, covering.dual_value
