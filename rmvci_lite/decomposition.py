@@ -10,9 +10,9 @@ import numpy as np
 
 from rmvci_lite._checks import check_type
 from rmvci_lite._display import set_text
-from rmvci_lite._types import TOLERANCE, Label, Point, Vector
+from rmvci_lite._types import TOLERANCE, Label, Mask, Point, Vector
 from rmvci_lite.matroids import LaminarMatroid, Matroid
-from rmvci_lite.matroids._polytope import not_a_matroid, snapped
+from rmvci_lite.matroids._polytope import not_a_matroid
 from rmvci_lite.strategy import Strategy
 
 __all__ = ["RayStep", "decompose", "ray_steps"]
@@ -100,15 +100,19 @@ def _rays(matroid: Matroid, q: Vector) -> Iterator[RayStep]:
     # The sum of the normals of the faces met so far is largest exactly where those
     # faces meet, so greedy on that sum finds a corner there.
     normals, unspent = np.zeros(len(q)), 1.0
+    seen: list[Mask] = []  # what one separation leaves for the next
     for _ in range(len(q) + 1):
         tolerance = 2 * TOLERANCE / unspent  # each ray magnifies the round-off in q
-        q = snapped(q, tolerance)
-        corner = matroid._heaviest(normals + (q == 1) - (q == 0))
+        q = np.where(q > tolerance, q.clip(max=1), 0)  # rounding up could break a limit
+        corner = matroid._heaviest(normals + (q >= 1 - tolerance) - (q == 0))
         elements, point, away = matroid._labels(corner), matroid._point(q), q - corner
-        if np.abs(away).max(initial=0) <= 10 * tolerance:
+        distance = np.abs(away).max(initial=0)
+        if distance <= 10 * tolerance:
             yield RayStep(elements, unspent, point, point)
             return
-        length, normal = matroid._longest_step(q, away, tolerance)
+        # A face that can stop the ray lies 1 or more above the corner, so its slope is
+        # at least `distance`. Any gentler one holds the whole ray, but for round-off.
+        length, normal = matroid._longest_step(q, away, seen, flat=distance / 2)
         normals += normal
         if length > tolerance / 10:  # or else q was on that face already
             q, share = q + length * away, unspent * length / (1 + length)

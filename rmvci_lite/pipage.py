@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from rmvci_lite._types import TOLERANCE, Label, Mask, Point, Vector
 from rmvci_lite.follower import FollowerProblem, Response
 from rmvci_lite.game import Game
 from rmvci_lite.matroids import Matroid
-from rmvci_lite.matroids._polytope import not_a_matroid, snapped
+from rmvci_lite.matroids._polytope import not_a_matroid
 
 __all__ = ["PipageStep", "approximate_response", "pipage_steps"]
 
@@ -20,8 +21,9 @@ __all__ = ["PipageStep", "approximate_response", "pipage_steps"]
 class PipageStep:
     """The point `x` after one move, and its `value` F(x).
 
-    `moved` is empty at the start, ``(i,)`` when x_i was raised, and ``(i, j)`` when
-    x_i rose as x_j fell. Such a pair lies in the tight set `tight`.
+    `moved` is empty at the start, ``(i,)`` when x_i was raised or cleared of
+    round-off, and ``(i, j)`` when x_i rose as x_j fell. Such a pair lies in the tight
+    set `tight`.
 
     Examples
     --------
@@ -108,14 +110,15 @@ def _moves(
 ) -> Iterator[tuple[Vector, tuple[int, ...], Mask]]:
     """The fields of each `PipageStep`, as arrays: x, what moved, the tight set."""
     matroid, everything = problem._matroid, np.ones(len(x), bool)
-    x = snapped(x)
+    slide = partial(_slide, matroid, [])  # each separation leaves bases for the next
+    x = _snapped(x)
     yield x, (), ~everything
 
     # Exchanges keep the sum of x, so first make it the rank. F rises with every x_i.
     rank = matroid.rank()
     for i in np.argsort(-problem._gain, kind="stable"):
         if x[i] < 1 and x.sum() < rank - TOLERANCE:
-            higher, _ = _slide(matroid, x, everything, i)
+            higher, _ = slide(x, everything, i)
             if higher[i] > x[i]:
                 x = higher
                 yield x, (i,), ~everything
@@ -125,15 +128,16 @@ def _moves(
     while nested_tight_sets:
         tight = nested_tight_sets[-1]
         fractional = np.flatnonzero(tight & (x > 0) & (x < 1))
-        if len(fractional) < 2:
-            # A tight set has a whole sum, so a lone fraction is round-off.
+        if len(fractional) == 1:  # a tight set has a whole sum, so this is round-off
             x = np.where(tight, x.round(), x)
+            yield x, tuple(fractional), tight
+        if len(fractional) < 2:
             nested_tight_sets.pop()
             continue
         i, j = fractional[:2]
-        end, wall = _slide(matroid, x, tight, i, j)
+        end, wall = slide(x, tight, i, j)
         if end[i] > x[i]:
-            other_end, other_wall = _slide(matroid, x, tight, j, i)
+            other_end, other_wall = slide(x, tight, j, i)
             # F is convex between the two ends, so the better one is no worse than x.
             if other_end[j] == x[j] or _is_better(problem, other_end, end):
                 i, j, end, wall = j, i, other_end, other_wall
@@ -148,7 +152,12 @@ def _moves(
 
 
 def _slide(
-    matroid: Matroid, x: Vector, tight: Mask, up: int, down: int | None = None
+    matroid: Matroid,
+    seen: list[Mask],
+    x: Vector,
+    tight: Mask,
+    up: int,
+    down: int | None = None,
 ) -> tuple[Vector, Mask]:
     """Go as far as possible along e_up - e_down: the end, and the set that stops it."""
     direction = np.zeros(len(x))
@@ -156,8 +165,13 @@ def _slide(
     if down is not None:
         direction[down] = -1
     # If any set stops a move inside a tight set, a subset of that tight set does.
-    length, normal = matroid._longest_step(x * tight, direction)
-    return snapped(x + length * direction) if length > TOLERANCE else x, normal > 0
+    length, normal = matroid._longest_step(x * tight, direction, seen)
+    return _snapped(x + length * direction) if length > TOLERANCE else x, normal > 0
+
+
+def _snapped(x: Vector) -> Vector:
+    """x, with what is whole but for round-off made exactly so."""
+    return np.where(np.abs(x - x.round()) <= 2 * TOLERANCE, x.round(), x)
 
 
 def _is_better(problem: FollowerProblem, one: Vector, other: Vector) -> bool:

@@ -160,7 +160,7 @@ class Matroid(ABC):
         if not heading.any():
             raise ValueError("The direction is 0; give one with a non-zero entry.")
         norm = np.abs(heading).max()
-        return float(self._longest_step(x, heading / norm).length / norm)
+        return float(self._longest_step(x, heading / norm, seen=[]).length / norm)
 
     # The general path. A family with more structure overrides these.
 
@@ -183,12 +183,16 @@ class Matroid(ABC):
         return sp.csr_array(rows), np.array([self.rank(), 0.0])
 
     def _most_violated(self, x: Vector) -> Inequality:
-        return _polytope.most_violated(self._greedy, x)
+        return _polytope.most_violated(self._greedy, x, seen=[])
 
     def _longest_step(
-        self, x: Vector, direction: Vector, tolerance: float = TOLERANCE
+        self,
+        x: Vector,
+        direction: Vector,
+        seen: list[Mask],
+        flat: float = TOLERANCE,
     ) -> Step:
-        return _polytope.step_by_newton(self._most_violated, x, direction, tolerance)
+        return _polytope.step_by_newton(self._greedy, x, direction, seen, flat)
 
     def _aligned(self, index: dict[Label, int], whose: str) -> Self:
         """The same matroid, with its arrays in the order of the vertices' `index`."""

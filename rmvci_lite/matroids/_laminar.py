@@ -120,10 +120,14 @@ class LaminarMatroid(Matroid):
         return Inequality(overflowing, round(flow[overflowing].sum()))
 
     def _longest_step(
-        self, x: Vector, direction: Vector, tolerance: float = TOLERANCE
+        self,
+        x: Vector,
+        direction: Vector,
+        seen: list[Mask],
+        flat: float = TOLERANCE,
     ) -> Step:
         step, slopes = step_in_cube(x, direction), self._matrix @ direction
-        rising = np.flatnonzero(slopes > tolerance)
+        rising = np.flatnonzero(slopes > flat)
         lengths = (self._capacities - self._matrix @ x)[rising] / slopes[rising]
         if lengths.min(initial=np.inf) >= step.length:
             return step

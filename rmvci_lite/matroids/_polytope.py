@@ -2,6 +2,7 @@
 
 Separation is the one hard step. The paper cites Cunningham's polynomial algorithm
 for it. Wolfe's, used here, is exact and far shorter, but has no polynomial bound.
+In floating point it can overlook an excess below about 1e-8.
 """
 
 from collections.abc import Callable
@@ -39,33 +40,34 @@ def not_a_matroid(symptom: str) -> ValueError:
     )
 
 
-def snapped(x: Vector, tolerance: float = 2 * TOLERANCE) -> Vector:
-    """x, with what is 0 or 1 but for round-off made exactly so."""
-    return np.where(x <= tolerance, 0.0, np.where(x >= 1 - tolerance, 1.0, x))
-
-
-def most_violated(greedy: Callable[[Indices], Mask], x: Vector) -> Inequality:
+def most_violated(
+    greedy: Callable[[Indices], Mask], x: Vector, seen: list[Mask]
+) -> Inequality:
     """The set U that maximizes x(U) - r(U).
 
     Let b be the mixture of bases nearest to x. The elements where b falls short of x
     form such a set. Each round sorts the elements by the present b - x and runs
     greedy, which gives both a base to mix in and the rank of every prefix.
+
+    The bases are added to `seen`. Starting from those of a nearby x saves most rounds.
     """
     # Some best set holds every element at 1 and none at 0, so only the rest are open.
     ones = np.flatnonzero(x >= 1 - _DUST)
     rest = np.flatnonzero((x > _DUST) & (x < 1 - _DUST))
     corners, surplus = np.empty((0, len(rest))), -x[rest]
     best, largest, distance = Inequality(np.zeros(len(x), bool), 0), 0.0, np.inf
-    for _ in range(1000 + 100 * len(rest) ** 2):
+    for turn in range(1000 + 100 * len(rest) ** 2):
         order = np.concatenate([ones, rest[np.argsort(surplus, kind="stable")]])
         base = greedy(order)
+        seen.append(base)
         excesses = np.cumsum(np.r_[0.0, x[order] - base[order]])
         if excesses.max() > largest + _DUST:
             largest, prefix = excesses.max(), order[: excesses.argmax()]
             best = Inequality(np.isin(np.arange(len(x)), prefix), base[prefix].sum())
-        corners, surplus = _nearest_to_origin(
-            np.vstack([corners, base[rest] - x[rest]])
-        )
+        new = np.array([base] if turn else seen[-8 * len(x) :])
+        for part in ones, rest:  # an older set is a base here only if it is as large
+            new = new[new[:, part].sum(axis=1) == base[part].sum()]
+        corners, surplus = _nearest_to_origin(np.vstack([corners, (new - x)[:, rest]]))
         # As b(U) <= r(U), no set's excess is above the total shortfall of b.
         shortfall = excesses[len(ones)] - surplus[surplus < 0].sum()
         previous, distance = distance, float(surplus @ surplus)
@@ -93,19 +95,20 @@ def step_in_cube(x: Vector, direction: Vector) -> Step:
 
 
 def step_by_newton(
-    separate: Callable[[Vector], Inequality],
+    greedy: Callable[[Indices], Mask],
     x: Vector,
     direction: Vector,
-    tolerance: float,
+    seen: list[Mask],
+    flat: float,
 ) -> Step:
     """The longest feasible step: overshoot, then back up to the worst inequality."""
     step = step_in_cube(x, direction)
     while step.length > 0:
         end = x + step.length * direction
-        worst = separate(end)
+        worst = most_violated(greedy, end, seen)
         slope = direction[worst.members].sum()
-        # With no slope, the excess is round-off that x brought along.
-        if worst.excess(end) <= tolerance or slope <= tolerance:
+        # With a slope that is `flat`, the excess is round-off that x brought along.
+        if worst.excess(end) <= TOLERANCE or slope <= flat:
             break
         step = Step(max(-worst.excess(x) / slope, 0.0), worst.members.astype(float))
     return step
