@@ -55,7 +55,7 @@ class Network:
 
     def coverages(self, struck: Mask) -> Vector:
         """`coverage` for each row, looking only at the vertices that some row holds."""
-        held = struck.any(axis=0)
+        held = np.asarray(struck.any(axis=0))
         inner = held[self.u] & held[self.v]
         both = struck[:, self.u[inner]] & struck[:, self.v[inner]]
         return struck[:, held] @ self.degree[held] - both @ self.w[inner]

@@ -104,7 +104,7 @@ def _steps(problem: _Surrogate) -> Iterator[EllipsoidStep]:
 def _wall(leader: Matroid, q: Vector) -> Vector | None:
     """The normal of an inequality of the leader's polytope that q breaks, if any."""
     if ((q < 0) | (q > 1)).any():
-        return np.sign(q - q.clip(0, 1), dtype=float)
+        return np.select([q < 0, q > 1], [-1.0, 1.0])
     worst = leader._most_violated(q)
     return worst.members.astype(float) if worst.excess(q) > 0 else None
 

@@ -76,7 +76,11 @@ def no_matroid(elements, seed):
 
 
 def forest_oracle(n, seed):
-    """The graphic matroid of n random edges on n / 2 points, known only by a test."""
+    return rl.OracleMatroid(range(n), forest_test(n, seed))
+
+
+def forest_test(n, seed):
+    """Independence in the graphic matroid of n random edges on n / 2 points."""
     ends = list(nx.gnm_random_graph(n // 2, n, seed=seed).edges)
 
     def is_forest(chosen):
@@ -92,7 +96,7 @@ def forest_oracle(n, seed):
             parent[a] = b
         return True
 
-    return rl.OracleMatroid(range(n), is_forest)
+    return is_forest
 
 
 def random_network(vertices, edges, seed):
