@@ -46,11 +46,11 @@ def test_the_map_of_the_paper_names_real_tests_and_code():
         assert f"def {test}(" in tests
 
 
-def test_the_api_reference_lists_every_module_with_a_name_of_its_own():
+def test_the_api_reference_lists_every_public_module():
     page = (ROOT / "book/api.md").read_text("utf-8")
     for module in public_modules():
-        if set(module.__all__) - set(rmvci_lite.__all__):
-            assert f"automodule:: {module.__name__}\n" in page
+        assert f"automodule:: {module.__name__}\n" in page
+    assert all(f"`{name}`" in page for name in rmvci_lite.__all__)
 
 
 def test_the_build_cache_is_keyed_by_the_package(tmp_path):

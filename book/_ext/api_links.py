@@ -16,7 +16,7 @@ def _link(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for name, entry in app.env.domaindata["py"]["objects"].items():
         # A member goes by `Class.member`, so that a plain `value` links nowhere.
         parts = 1 if entry.objtype in ("class", "function") else 2
-        if not entry.aliased:
+        if not entry.aliased and entry.objtype != "module":
             entries[".".join(name.split(".")[-parts:])] = entry
     for literal in list(doctree.findall(nodes.literal)):
         entry = entries.get(literal.astext().removeprefix("rl."))

@@ -14,6 +14,7 @@ from matplotlib.patheffects import withStroke
 from rmvci_lite._display import ordered, set_text
 from rmvci_lite._types import Label, Vector
 from rmvci_lite.figures._style import FOLLOWER, LEADER, NEUTRAL
+from rmvci_lite.strategy import Strategy
 
 _MOST_NAMED = 12
 _HALO = [withStroke(linewidth=3, foreground="white")]
@@ -23,7 +24,7 @@ def draw_network(
     ax: Axes,
     graph: nx.Graph,
     *,
-    protected: Iterable[Label] | Mapping[Label, float] = (),
+    protected: Iterable[Label] | Strategy = (),
     attacked: Iterable[Label] = (),
     named: Iterable[Label] | None = None,
 ) -> None:
@@ -34,7 +35,8 @@ def draw_network(
     ax, graph
         Where to draw, and what. Heavier edges are wider.
     protected
-        Vertices to fill in, or ``{vertex: chance}`` to fill that share of each.
+        Vertices to fill in, or a `Strategy`, to fill each by its chance of a guard.
+        The graph may be just a part of the strategy's network.
     attacked
         Vertices to mark with a diamond. Edges that are lost for sure are dashed.
     named
@@ -44,20 +46,22 @@ def draw_network(
     --------
     >>> from rmvci_lite.figures import figure
     >>> def draw_ring(ax):
-    ...     draw_network(ax, nx.cycle_graph(5), protected={0: 0.5}, attacked=[2])
+    ...     draw_network(ax, nx.cycle_graph(5), protected=[0], attacked=[2])
     >>> figure(draw_ring, alt="A ring of five.")
     <Figure: A ring of five.>
     """
     is_small = len(graph) <= _MOST_NAMED
-    q = protected if isinstance(protected, Mapping) else dict.fromkeys(protected, 1.0)
-    attacked = ordered(attacked)
+    if not isinstance(protected, Mapping):
+        protected = {frozenset(protected): 1}
+    protected = Strategy(protected)
+    q, attacked = protected.marginals(graph), ordered(attacked)
     named = list((graph if is_small else ()) if named is None else named)
-    if unknown := {*q, *attacked, *named} - set(graph):
+    if unknown := {*attacked, *named} - set(graph):
         raise ValueError(f"{set_text(unknown)} cannot be drawn: name vertices only.")
     place, size = _places(graph), 17.0 if is_small else 8.0
-    struck = {v for v in attacked if not q.get(v)}
+    nights = [set(attacked) - posts for posts in protected]
     with_weights = is_small and nx.is_weighted(graph)
-    has_lost_edges = _draw_edges(ax, graph, place, struck, with_weights)
+    has_lost_edges = _draw_edges(ax, graph, place, nights, with_weights)
 
     def mark(
         vertices: Iterable[Label], marker: Any, points: float, **style: Any
@@ -75,7 +79,7 @@ def draw_network(
         _name(ax, v, place[v], [place[u] for u in graph[v] if u != v], gap, is_small)
 
     ax.set_position((0.04, 0.1, 0.92, 0.78))
-    ax.margins(0.17 if is_small else 0.06, 0.26 if is_small else 0.05)
+    ax.margins(0.17 if is_small else 0.06, 0.26 if is_small else 0.09)
     ax.set_axis_off()
     _legend(ax, q, has_attack=bool(attacked), has_lost_edges=has_lost_edges)
 
@@ -91,15 +95,15 @@ def _draw_edges(
     ax: Axes,
     graph: nx.Graph,
     place: dict[Label, Vector],
-    struck: set[Label],
+    nights: list[set[Label]],
     with_weights: bool,
 ) -> bool:
-    """Draw the edges, and say whether any is lost."""
+    """Draw the edges, and say whether any has a fallen end on all the `nights`."""
     edges = [
         edge for edge in graph.edges(data="weight", default=1) if edge[0] != edge[1]
     ]
     heaviest = max((w for *_, w in edges), default=0) or 1
-    lost = [u in struck or v in struck for u, v, _ in edges]
+    lost = [all(u in fallen or v in fallen for fallen in nights) for u, v, _ in edges]
     lines = LineCollection(
         [np.array([place[u], place[v]]) for u, v, _ in edges],
         linewidths=[0.6 + 2.9 * float(w / heaviest) for *_, w in edges] or 1,

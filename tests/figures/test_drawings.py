@@ -4,7 +4,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from rmvci_lite import LaminarMatroid, UniformMatroid
+from rmvci_lite import LaminarMatroid, Strategy, UniformMatroid
 from rmvci_lite.figures import draw_network, draw_polytope
 
 
@@ -20,10 +20,11 @@ def test_labels_show_as_typed(ax):
     assert [text.get_text() for text in ax.texts] == [*map(str, labels)]
 
 
-def test_only_edges_at_a_surely_fallen_vertex_are_dashed(ax):
-    draw_network(ax, nx.path_graph("abcd"), protected={"d": 0.5}, attacked="ad")
+def test_only_edges_that_are_lost_every_night_are_dashed(ax):
+    coin = Strategy({frozenset("acd"): 0.5, frozenset("b"): 0.5})
+    draw_network(ax, nx.path_graph("abcd"), protected=coin, attacked="abcd")
     is_dashed = [dashes is not None for _, dashes in ax.collections[0].get_linestyle()]
-    assert is_dashed == [True, False, False]
+    assert is_dashed == [True, True, False]
 
 
 @pytest.mark.parametrize(
