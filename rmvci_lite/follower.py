@@ -19,7 +19,7 @@ from rmvci_lite.matroids._program import Polytope
 
 __all__ = ["FollowerProblem", "Response", "best_response"]
 
-_MANY_EDGES = 2000
+_MANY_EDGES = 2000  # above this, LP (4.2) is solved through its dual
 
 
 @dataclass(frozen=True)
@@ -209,6 +209,7 @@ def _solve_dual(
     """LP (4.2) through its dual, whose prices are x. For large networks.
 
     The dual has a row for each vertex and not for each edge, which is far quicker.
+    `ends` lists every edge's u, and then every edge's v.
     """
     rows, capacities = matroid._known_inequalities()
     n, m = len(gain), len(overlap)

@@ -110,7 +110,8 @@ def _moves(
 ) -> Iterator[tuple[Vector, tuple[int, ...], Mask]]:
     """The fields of each `PipageStep`, as arrays: x, what moved, the tight set."""
     matroid, everything = problem._matroid, np.ones(len(x), bool)
-    slide = partial(_slide, matroid, [])  # each separation leaves bases for the next
+    seen: list[Mask] = []  # what one separation leaves for the next
+    slide = partial(_slide, matroid, seen)
     x = _snapped(x)
     yield x, (), ~everything
 

@@ -49,7 +49,8 @@ def most_violated(
     form such a set. Each round sorts the elements by the present b - x and runs
     greedy, which gives both a base to mix in and the rank of every prefix.
 
-    The bases are added to `seen`. Starting from those of a nearby x saves most rounds.
+    The bases are added to `seen`. The first round mixes in the latest of those too,
+    which saves most rounds if they come from a nearby x.
     """
     # Some best set holds every element at 1 and none at 0, so only the rest are open.
     ones = np.flatnonzero(x >= 1 - _DUST)
