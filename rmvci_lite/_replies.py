@@ -118,7 +118,7 @@ def attack_on(defences: Mixture, network: Network, follower: Matroid) -> Reply:
     alone, together = _odds(~defences.sets, defences.chances, network)
     gain = np.where(follower._loops(), 0, network.degree * alone)
     u, v, overlap = network.u, network.v, network.w * together
-    # A vertex this light costs more than all of the overlaps in greedy's attack.
+    # No attack on a vertex below `light` can match greedy's, overlaps and all.
     greedy = follower._heaviest(gain)
     light = gain[greedy].min(initial=np.inf) - overlap @ (greedy[u] & greedy[v])
     gain[gain < light] = 0

@@ -103,8 +103,8 @@ def exact_steps(
 ) -> Iterator[ExactStep]:
     """The rounds of `solve_exact`. The first step holds the solution of `solve`.
 
-    With `prove_every_round`, each round adds just the two exact replies, as in the
-    textbook. That is slower, but it shows the bounds closing step by step.
+    With `prove_every_round`, each round solves both integer programs and makes no
+    swaps, as in the textbook. It is slower, but shows the bounds closing step by step.
 
     Examples
     --------
@@ -132,11 +132,12 @@ def _steps(
         # Prove when swaps find nothing, and whenever half of the time left has gone.
         if state.small.shape == shape or seconds_left(deadline) < half_time:
             moves = state.open_moves(-math.inf if prove_every_round else gap)
-            for waiting, move in zip(range(len(moves), 0, -1), moves, strict=True):
-                move(deadline_after(seconds_left(deadline) / waiting), prove=True)
+            for done, move in enumerate(in_time(moves, deadline)):
+                share = seconds_left(deadline) / (len(moves) - done)
+                move(deadline_after(share), prove=True)
             half_time = seconds_left(deadline) / 2
         if state.small.shape == shape and state.best is step.solution:
-            break
+            break  # nothing new: only round-off or the clock is in the way
         state.small.solve(deadline)
         yield (step := state.step())
     if deadline == math.inf and _gap(step.solution) > max(gap, 1e-6):

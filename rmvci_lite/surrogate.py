@@ -123,6 +123,11 @@ class _Surrogate:
         # HiGHS's tolerances are absolute. The optimum is within a factor n + 1 of the
         # largest value that greedy leaves open, so that value is the unit.
         self.unit = float(d[~self.busiest].max(initial=0))
+        if 0 < self.unit < d.max(initial=0) / 1e100:
+            raise ValueError(
+                f"The values run from {self.unit:.3g} to {d.max():.3g}, too far for "
+                "floating point. Lower the largest weights, or set the least to 0."
+            )
         self.d = d / (self.unit or d.max(initial=0) or 1)
 
     @staticmethod
@@ -202,7 +207,7 @@ class _Surrogate:
 
         marginals, x = np.zeros((2, len(self.d)))
         marginals[admitted], x[admitted] = q.value, covering.dual_value
-        # Leave out the rare days on which a ruinous vertex would be open.
+        # The LP underrated the ruinous vertices, so drop the rare days they are open.
         ruinous = self.d > RUINOUS
         rare = (1 - marginals[ruinous]).clip(0).sum()
         marginals = np.where(ruinous, 1, (marginals - rare) / (1 - rare))

@@ -136,6 +136,7 @@ def test_duality_refuses_other_matroids():
         ({"a": -1}, 1, ValueError, "'a'.*negative"),
         ({"a": math.nan}, 1, ValueError, "'a'.*finite"),
         ({"a": "3"}, 1, TypeError, "'a'.*number"),
+        ({"a": 1e300, "b": 1e-300}, 1, ValueError, "Lower the largest"),
         (3, 1, TypeError, "values.*dict"),
         ({"a": 1}, 0.5, ValueError, "leader"),
         ({"a": 1}, rl.UniformMatroid("b", 1), ValueError, "leader's ground set"),

@@ -219,7 +219,8 @@ def reach(report):
 
     novel = "Les Misérables (10, 10)", rl.Game(nx.les_miserables_graph(), 10, 10)
     easy, hard = budgets(1000, 3000, 10), budgets(100, 400, 20)
-    for what, game in novel, easy, hard, sparse, oracle(20), large:
+    crowded = budgets(700, 100_000, 20)
+    for what, game in novel, easy, hard, crowded, sparse, oracle(20), large:
         row(rl.solve_exact, what, game, time_limit=10)
 
     values = {v: v + 1 for v in range(16)}
