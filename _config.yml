@@ -37,6 +37,7 @@ sphinx:
     default_role: code
     napoleon_use_rtype: false
     bibtex_default_style: plain
+    html_show_search_summary: false  # a page opened from disk may not fetch them
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_theme_options:
@@ -51,9 +52,21 @@ sphinx:
     latex_elements:
       papersize: a4paper
       extraclassoptions: openany,oneside
+      makeindex: ""
       printindex: ""
       sphinxsetup: verbatimwithframe=false
       preamble: |
         \setcounter{secnumdepth}{-1}
         \setcounter{tocdepth}{0}
+        \usepackage{needspace}
+        \AddToHook{env/savenotes/begin}{\footnotesize}  % tables
+        \AddToHook{env/sphinxadmonition/before}{\Needspace{6\baselineskip}}
+        % The list follows the bibliography's own page, so it needs no second heading.
+        \renewenvironment{sphinxthebibliography}[1]
+          {\renewcommand{\chapter}[2]{}\begin{thebibliography}{#1}}
+          {\end{thebibliography}}
+      tableofcontents: |
+        \renewcommand{\contentsname}{Contents}\sphinxtableofcontents\chapter{Preface}
+      fvset: \fvset{fontsize=\footnotesize}
     latex_domain_indices: false
+    latex_use_xindy: false

@@ -22,8 +22,8 @@ parts:
       - file: book/notation
       - file: book/paper-map
       - file: book/slips
-      - file: book/bibliography
       - file: book/api
       - file: book/files
       - file: book/performance
       - file: book/contributing
+      - file: book/bibliography

@@ -1,4 +1,4 @@
-"""Lets an equation carry the paper's number as a plain ``\\tag``, as in JupyterLab."""
+"""Equations: the paper's numbers as a plain ``\\tag``, and room to scroll."""
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -13,6 +13,20 @@ def _wrap(app: Sphinx, doctree: nodes.document) -> None:
         block["nowrap"] = True
 
 
+def _mark_formulas(app: Sphinx, doctree: nodes.document) -> None:
+    """For book.css: a long formula may scroll, and each keeps its punctuation."""
+    for formula in list(doctree.findall(nodes.math)):
+        if len(formula.astext()) > 30:
+            formula["classes"].append("long-formula")
+        after = formula.next_node(descend=False, siblings=True)
+        if isinstance(after, nodes.Text) and after.startswith(tuple(".,;:?)")):
+            mark, rest = nodes.Text(after[0]), nodes.Text(after[1:])
+            formula.parent.replace(after, rest)
+            pair = nodes.inline("", "", formula.deepcopy(), mark, classes=["unbroken"])
+            formula.parent.replace(formula, pair)
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("doctree-read", _wrap)
+    app.connect("doctree-read", _mark_formulas)
     return {"parallel_read_safe": True}
