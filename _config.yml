@@ -12,7 +12,7 @@ execute:
   timeout: 300
 
 parse:
-  myst_enable_extensions: [colon_fence, dollarmath]
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
 
 latex:
   latex_engine: xelatex
@@ -24,8 +24,8 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx.ext.viewcode]
   local_extensions:
     api_links: book/_ext
-    equations: book/_ext
     execution: book/_ext
+    formulas: book/_ext
     offline: book/_ext
     printing: book/_ext
   recursive_update: true

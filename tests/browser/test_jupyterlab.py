@@ -67,6 +67,7 @@ def test_a_chapter_has_live_widgets(lab_url, page):
 
     assert page.locator(".katex").count() > 50
     assert page.locator(".katex-error").count() == 0
+    expect(page.locator(".jp-Notebook")).not_to_contain_text("(1)", use_inner_text=True)
     expect(page.locator(".jp-Notebook")).not_to_contain_text(
         "{admonition}", use_inner_text=True
     )
