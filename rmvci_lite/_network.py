@@ -2,13 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain, compress
 from typing import Any, Self
 
 import networkx as nx
 import numpy as np
-import scipy.sparse as sp
 
 from rmvci_lite._checks import NUMBER_TYPES, non_negative
 from rmvci_lite._display import set_text
@@ -59,11 +57,6 @@ class Network:
         inner = held[self.u] & held[self.v]
         both = struck[:, self.u[inner]] & struck[:, self.v[inner]]
         return struck[:, held] @ self.degree[held] - both @ self.w[inner]
-
-    @cached_property
-    def adjacency(self) -> sp.csr_array:
-        ends, n = (np.r_[self.u, self.v], np.r_[self.v, self.u]), len(self.index)
-        return sp.csr_array((np.r_[self.w, self.w], ends), shape=(n, n))
 
 
 def _edges(

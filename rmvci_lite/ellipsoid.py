@@ -31,6 +31,11 @@ class EllipsoidStep:
     attack if the center is `feasible`, and else from the leader's polytope. The arrays
     follow the order of the values. `q` is the best feasible point so far, and the
     optimum lies between `lower_bound` and that point's `value`.
+
+    Examples
+    --------
+    >>> next(ellipsoid_steps({"a": 3, "b": 1}, leader=1, follower=1)).center.tolist()
+    [0.5, 0.5]
     """
 
     center: Vector
@@ -65,6 +70,12 @@ def ellipsoid_steps(
     """Cut an ellipsoid through its center, again and again. For at most 16 vertices.
 
     The number of steps grows like n² for each digit of accuracy.
+
+    Examples
+    --------
+    >>> first, *_, last = ellipsoid_steps({"a": 3, "b": 1}, leader=1, follower=1)
+    >>> first.value, round(last.value, 3)
+    (1.0, 0.75)
     """
     if len(mapping(values, "values", "{vertex: d}")) > _MOST_VERTICES:
         raise ValueError(

@@ -1,4 +1,4 @@
-"""Beyond the paper: the optimum of (2.2) itself, by double oracle.
+"""Beyond the paper: the optimum of (2.1) itself, by double oracle.
 
 Solve the game over a few sets a side, add each player's reply to the other's mixture,
 and repeat. Swaps find most replies. The two integer programs prove the bounds.
@@ -39,6 +39,13 @@ class ExactStep:
 
     That game has `defences` rows and `attacks` columns. Its value, `estimate`, tends
     to the optimum but may lie on either side of it.
+
+    Examples
+    --------
+    >>> from rmvci_lite.examples import running_example
+    >>> *_, last = exact_steps(Game(running_example(), leader=2, follower=3))
+    >>> round(last.estimate, 3)
+    13.667
     """
 
     solution: Solution

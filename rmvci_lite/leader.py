@@ -17,7 +17,14 @@ __all__ = ["Solution", "solve"]
 
 @dataclass(frozen=True)
 class Solution:
-    """A strategy with ``lower_bound <= OPT <= Θ(strategy) <= upper_bound``."""
+    """A strategy with ``lower_bound <= OPT <= Θ(strategy) <= upper_bound``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> solve(Game(nx.Graph([("u", "v")]), leader=1, follower=1)).strategy
+    Strategy({u}: 0.5, {v}: 0.5)
+    """
 
     strategy: Strategy
     lower_bound: float

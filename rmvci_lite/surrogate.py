@@ -29,6 +29,11 @@ class Saddle:
     and the mixed attack `x` takes at least `lower_bound` from any marginals.
 
     At the optimum the two numbers meet.
+
+    Examples
+    --------
+    >>> solve_by_duality({"a": 3, "b": 1}, leader=1, follower=1).x
+    {'a': 0.25, 'b': 0.75}
     """
 
     q: Point

@@ -53,6 +53,12 @@ def test_the_api_reference_lists_every_public_module():
     assert all(f"`{name}`" in page for name in rmvci_lite.__all__)
 
 
+def test_every_public_function_and_class_has_an_example():
+    for module in public_modules():
+        for public in filter(callable, (getattr(module, n) for n in module.__all__)):
+            assert "Examples\n" in public.__doc__, public
+
+
 def test_the_build_cache_is_keyed_by_the_package(tmp_path):
     fingerprint = runpy.run_path(ROOT / "book/_ext/execution.py")["fingerprint"]
     (tmp_path / "inner").mkdir()

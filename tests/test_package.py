@@ -2,7 +2,6 @@
 
 import copy
 import dataclasses
-import importlib
 import os
 import pickle
 import subprocess
@@ -57,25 +56,6 @@ def test_importing_loads_no_drawing_library():
 def test_results_do_not_depend_on_hash_order():
     first, second = (output_of(TIED_GAMES, PYTHONHASHSEED=seed) for seed in "12")
     assert "Response" in first and first == second
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "matroids",
-        "strategy",
-        "game",
-        "framework",
-        "follower",
-        "pipage",
-        "decomposition",
-        "examples",
-    ],
-)
-def test_every_public_name_has_an_example(name):
-    module = importlib.import_module(f"rmvci_lite.{name}")
-    for public in module.__all__:
-        assert "Examples\n" in getattr(module, public).__doc__, public
 
 
 @pytest.fixture(scope="module")
