@@ -143,7 +143,7 @@ def test_no_internal_link_is_broken(html_folder):
     assert not broken
     reference = links[html_folder / "book/api.html"]
     assert any("_modules/rmvci_lite/leader.html" in url for url in reference.targets)
-    for name in CHAPTERS[:-1]:
+    for name in CHAPTERS:
         targets = links[html_folder / f"book/{name}.html"].targets
         assert any(url.startswith("api.html#") for url in targets), name
 
