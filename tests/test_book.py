@@ -8,6 +8,8 @@ import runpy
 from pathlib import Path
 
 import pytest
+from docutils import nodes
+from docutils.core import publish_doctree
 
 import rmvci_lite
 
@@ -69,3 +71,11 @@ def test_the_build_cache_is_keyed_by_the_package(tmp_path):
     assert fingerprint(tmp_path) == before
     module.write_text("x = 2")
     assert fingerprint(tmp_path) != before
+
+
+def test_tying_punctuation_to_a_formula_leaves_the_sentence_as_it_was():
+    mark = runpy.run_path(ROOT / "book/_ext/formulas.py")["_mark_formulas"]
+    page = publish_doctree("So is *this*. :math:`x`. :math:`y`, and :math:`z`.")
+    mark(None, page)
+    assert page.astext() == "So is this. x. y, and z."
+    assert [pair.astext() for pair in page.findall(nodes.inline)] == ["x.", "y,", "z."]

@@ -12,9 +12,10 @@ def _mark_formulas(app: Sphinx, doctree: nodes.document) -> None:
         after = formula.next_node(descend=False, siblings=True)
         if isinstance(after, nodes.Text) and after.startswith(tuple(".,;:?)")):
             mark, rest = nodes.Text(after[0]), nodes.Text(after[1:])
-            formula.parent.replace(after, rest)
             pair = nodes.inline("", "", formula.deepcopy(), mark, classes=["unbroken"])
-            formula.parent.replace(formula, pair)
+            # By position, since `replace` takes the first text that reads the same.
+            place = formula.parent.index(formula)
+            formula.parent[place : place + 2] = [pair, rest]
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
