@@ -59,6 +59,11 @@ class Network:
         return struck[:, held] @ self.degree[held] - both @ self.w[inner]
 
 
+def at_ends(u: Indices, v: Indices, on_edges: Vector, n: int) -> Vector:
+    """For each vertex, the sum of the numbers on its edges."""
+    return np.bincount(np.append(u, v), np.tile(on_edges, 2), n).astype(float)
+
+
 def _edges(
     graph: nx.Graph, index: dict[Label, int]
 ) -> tuple[Indices, Indices, list[dict[Any, Any]]]:

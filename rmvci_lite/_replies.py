@@ -13,7 +13,7 @@ import cvxpy as cp
 import numpy as np
 import scipy.sparse as sp
 
-from rmvci_lite._network import Network
+from rmvci_lite._network import Network, at_ends
 from rmvci_lite._solver import Mixture, in_time
 from rmvci_lite._types import TOLERANCE, Indices, Mask, Vector
 from rmvci_lite.matroids import Matroid
@@ -100,7 +100,7 @@ class Reply:
     @cached_property
     def _hope(self) -> Vector:
         """Weights that underrate no set: no penalties, and half a bonus at each end."""
-        shares = _at_ends(self.u, self.v, self.pair.clip(0) / 2, len(self.linear))
+        shares = at_ends(self.u, self.v, self.pair.clip(0) / 2, len(self.linear))
         return self.linear + shares
 
     @cached_property
@@ -134,7 +134,7 @@ def defence_against(attacks: Mixture, network: Network, leader: Matroid) -> Repl
     alone, together = _odds(*attacks, network)
     kept = network.w * together > 0
     u, v, both = network.u[kept], network.v[kept], (network.w * together)[kept]
-    one = network.degree * alone - _at_ends(u, v, both, len(alone))
+    one = network.degree * alone - at_ends(u, v, both, len(alone))
     # Whatever is worth more than 1 gets saved, and would drown the small terms.
     one, both = one.clip(0, 2), both.clip(0, 2)
     return Reply(leader, -float(one.sum() + both.sum()), one, u, v, both)
@@ -149,8 +149,3 @@ def _odds(sets: Mask, chances: Vector, network: Network) -> tuple[Vector, Vector
     together, tied = alone[u] * alone[v], varies[u] & varies[v]
     together[tied] = chances @ (sets[:, u[tied]] & sets[:, v[tied]])
     return alone, together
-
-
-def _at_ends(u: Indices, v: Indices, on_edges: Vector, n: int) -> Vector:
-    """For each vertex, the sum of the numbers on its edges."""
-    return np.bincount(np.append(u, v), np.tile(on_edges, 2), n).astype(float)

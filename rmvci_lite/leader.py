@@ -6,6 +6,7 @@ import numpy as np
 
 from rmvci_lite._checks import check_type
 from rmvci_lite._display import Table
+from rmvci_lite._network import at_ends
 from rmvci_lite._solver import SolverError
 from rmvci_lite._types import Vector
 from rmvci_lite.game import Game
@@ -94,7 +95,5 @@ def _lower_bound(game: Game, x: Vector) -> float:
     greedy finds the q that makes that sum least.
     """
     u, v, w = game._network.u, game._network.v, game._network.w
-    shared = w * x[u] * x[v] / 2
-    c = game._network.degree * x
-    c -= np.bincount(u, shared, len(x)) + np.bincount(v, shared, len(x))
+    c = game._network.degree * x - at_ends(u, v, w * x[u] * x[v] / 2, len(x))
     return float(c @ ~game.leader._heaviest(c))
