@@ -1,7 +1,7 @@
 """Section 2: matroids, the limits on what each player may choose."""
 
 from rmvci_lite.matroids._axioms import Counterexample, check_axioms
-from rmvci_lite.matroids._base import Matroid, OracleMatroid, Violation
+from rmvci_lite.matroids._base import Matroid, Violation
 from rmvci_lite.matroids._families import (
     GraphicMatroid,
     LinearMatroid,
@@ -12,6 +12,7 @@ from rmvci_lite.matroids._laminar import (
     PartitionMatroid,
     UniformMatroid,
 )
+from rmvci_lite.matroids._oracle import OracleMatroid
 
 __all__ = [
     "Counterexample",
