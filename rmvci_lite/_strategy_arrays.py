@@ -15,11 +15,11 @@ from rmvci_lite._core.types import Indices, Label
 from rmvci_lite.comb import GAP, Comb
 from rmvci_lite.strategy import Strategy
 
-_MOST_LISTED = 250_000  # vertices in all the sets together; a larger comb stays whole
+MOST_LISTED = 250_000  # vertices in all the sets together; a larger comb stays whole
 
 
 def strategy_of(mixture: Mixture, labels: Labels) -> Strategy:
-    if isinstance(mixture, Comb) and mixture.marks[-1] > _MOST_LISTED:
+    if isinstance(mixture, Comb) and mixture.marks[-1] > MOST_LISTED:
         return CombStrategy(mixture, labels)
     merged: dict[frozenset[Label], float] = defaultdict(float)
     for j, p in enumerate(mixture.chances.tolist()):
@@ -126,7 +126,7 @@ class CombStrategy(Strategy):
         return dict(zip(self._labels.at(taken), q, strict=True))
 
     def _sets_at(self, rows: Iterable[int]) -> Iterator[frozenset[Label]]:
-        _, firsts = np.unique(self._fingerprints(), return_index=True)
+        _, firsts = np.unique(self._fingerprints, return_index=True)
         positions = np.sort(firsts)[list(rows)]
         return (frozenset(self._labels.at(self._comb.members(j))) for j in positions)
 
@@ -134,6 +134,7 @@ class CombStrategy(Strategy):
     def _numbers(self) -> Indices:
         return np.random.default_rng(0).integers(2**63, size=len(self._labels))
 
+    @cached_property
     def _fingerprints(self) -> Indices:
         taken = self._comb.vertices
         return self._comb.totals(taken, self._numbers[taken])
@@ -141,9 +142,6 @@ class CombStrategy(Strategy):
     @cached_property
     def _chance_of(self) -> dict[int, float]:
         chance_of: dict[int, float] = {}
-        pairs = zip(
-            self._fingerprints().tolist(), self._comb.chances.tolist(), strict=True
-        )
-        for fingerprint, p in pairs:
-            chance_of[fingerprint] = chance_of.get(fingerprint, 0) + p
+        for fingerprint, p in zip(self._fingerprints, self._comb.chances, strict=True):
+            chance_of[int(fingerprint)] = chance_of.get(fingerprint, 0) + float(p)
         return chance_of

@@ -20,7 +20,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from rmvci_lite._core.matroid import ArrayMatroid, FastMatroid
-from rmvci_lite._core.mixture import Mixture, Odds
+from rmvci_lite._core.mixture import Mixture
 from rmvci_lite._core.quotas import Quotas
 from rmvci_lite._core.teams import Teams
 from rmvci_lite._core.types import TOLERANCE, Indices, Vector
@@ -113,7 +113,7 @@ class Comb(Mixture):
     def marginals(self) -> Vector:
         return self._length(*self._stretches)
 
-    def odds(self, u: Indices, v: Indices, *, inside: bool) -> Odds:
+    def odds(self, u: Indices, v: Indices, *, inside: bool) -> tuple[Vector, Vector]:
         """Wound round a circle of length 1, each stretch is an arc, and so is the rest
         of the circle. Two events happen together where their arcs overlap.
         """
@@ -125,7 +125,7 @@ class Comb(Mixture):
         lead = (begins[v] - begins[u]) % 1  # how far v's arc begins after u's
         ahead = np.minimum(arc[u] - lead, arc[v]).clip(0)
         wrapped = np.minimum(arc[u], arc[v] - (1 - lead)).clip(0)
-        return Odds(arc, ahead + wrapped)
+        return arc, ahead + wrapped
 
     @cached_property
     def _stretches(self) -> tuple[Indices, Indices]:

@@ -77,10 +77,7 @@ def decomposed(matroid: ArrayMatroid, q: Vector) -> Mixture:
 def ray_steps(matroid: Matroid, marginals: Mapping[Label, float]) -> Iterator[RayStep]:
     """Lemma 4's ray shooting, for any matroid, one corner at a time.
 
-    Parameters
-    ----------
-    matroid, marginals
-        As for `decompose`.
+    It takes the same arguments as `decompose`.
 
     Examples
     --------

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rmvci_lite._core.checks import mapping
 from rmvci_lite._core.labels import Labels
 from rmvci_lite._core.matroid import ArrayMatroid
 from rmvci_lite._core.solver import SolverError
@@ -80,17 +79,18 @@ def ellipsoid_steps(
     >>> first.value, round(last.value, 3)
     (1.0, 0.75)
     """
-    if len(mapping(values, "values", "{vertex: d}")) > _MOST_VERTICES:
+    labels, problem = surrogate_of(values, leader, follower)
+    if len(labels) > _MOST_VERTICES:
         raise ValueError(
             f"The ellipsoid method takes at most {_MOST_VERTICES} vertices, not "
-            f"{len(values)}. Use solve_by_cuts or solve_by_duality."
+            f"{len(labels)}. Use solve_by_cuts or solve_by_duality."
         )
-    return _steps(*surrogate_of(values, leader, follower))
+    return _steps(labels, problem)
 
 
 def _steps(labels: Labels, problem: Surrogate) -> Iterator[EllipsoidStep]:
     # The method needs a polytope with volume, so it leaves out the q_v that must be 0.
-    free = ~problem.leader.loops() & (problem.d > 0)
+    free = ~problem.leader.loops & (problem.d > 0)
     n = int(free.sum())
     center, axes = free / 2, np.eye(len(free))[:, free] * math.sqrt(n) / 2
     best = problem.leader.heaviest(problem.d).astype(float)

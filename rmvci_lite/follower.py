@@ -105,12 +105,7 @@ class Response(Record):
 
 
 class FollowerProblem:
-    """What the follower faces once the leader's strategy is fixed.
-
-    Parameters
-    ----------
-    game, strategy
-        The game, and the leader's strategy in it.
+    """What the follower faces in a game, once the leader's strategy is fixed.
 
     Examples
     --------
@@ -139,10 +134,14 @@ class FollowerProblem:
         Parallel edges are added up. A self-loop has only one end, and is not listed.
         """
         u, v, w = self._network.u, self._network.v, self._network.w
-        is_open = self._strategy.odds(u, v, inside=False).alone
+        is_open, _ = self._strategy.odds(u, v, inside=False)
         by_u, by_v = w * is_open[u], w * is_open[v]
         by_both = by_u + by_v - self._objective.overlap
-        return self._labels.edge_table(u, v, np.c_[by_u, by_v, by_both])
+        edges = zip(self._labels.at(u), self._labels.at(v), strict=True)
+        table: dict[tuple[Label, Label], Vector] = {}
+        for edge, row in zip(edges, np.c_[by_u, by_v, by_both], strict=True):
+            table[edge] = table.get(edge, 0) + row
+        return {edge: tuple(row.tolist()) for edge, row in table.items()}
 
     def payoff(self, attack: Iterable[Label]) -> float:
         """An attack's expected payoff by Lemma 1, from q_v and q_uv alone."""

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from rmvci_lite._core.checks import finite_number, non_negative
+from rmvci_lite._core.display import Record
 
 __all__ = ["Guarantee"]
 
 
-@dataclass(frozen=True)
-class Guarantee:
+@dataclass(frozen=True, repr=False)
+class Guarantee(Record):
     """What minimizing a surrogate proves about the true problem.
 
     Parameters
@@ -34,10 +35,6 @@ class Guarantee:
             if finite_number(factor, name) < 1:
                 raise ValueError(f"{name} is {factor}; give a factor of 1 or more.")
             object.__setattr__(self, name, float(factor))  # the class is frozen
-
-    def __repr__(self) -> str:
-        factors = (f"{name}={c:.6g}" for name, c in vars(self).items())
-        return f"Guarantee({', '.join(factors)})"
 
     @property
     def ratio(self) -> float:

@@ -10,8 +10,7 @@ import numpy as np
 from rmvci_lite._core.checks import check_type
 from rmvci_lite._core.network import GameArrays, read_graph
 from rmvci_lite._core.types import Label, Point, Vector
-from rmvci_lite._strategy_arrays import mixture_of
-from rmvci_lite.comb import Comb
+from rmvci_lite._strategy_arrays import MOST_LISTED, mixture_of
 from rmvci_lite.matroids._base import Matroid, arrays_of_matroid
 from rmvci_lite.matroids._laminar import as_matroid
 
@@ -121,15 +120,14 @@ class Game:
         """The objective of (2.2): `payoff`, averaged over the leader's strategy."""
         labels, _, leader, _ = arrays_of(self)
         targets, mixture = labels.mask(attack), mixture_of(strategy, labels, leader)
-        if isinstance(mixture, Comb):  # it has too many sets, so we use Lemma 1
-            network = self._network
+        network = self._network
+        if len(mixture.chances) * len(labels) > MOST_LISTED:  # we use Lemma 1
             is_open, both_open = mixture.odds(network.u, network.v, inside=False)
             inner = targets[network.u] & targets[network.v]
             overlaps = (network.w * both_open) @ inner
             return float((network.degree * is_open) @ targets - overlaps)
         outcomes = zip(mixture.masks(), mixture.chances, strict=True)
-        loss = self._network.coverage
-        return math.fsum(p * loss(targets & ~protected) for protected, p in outcomes)
+        return math.fsum(p * network.coverage(targets & ~S) for S, p in outcomes)
 
     def payoff_matrix(self) -> PayoffMatrix:
         """Every base of the leader against every base of the follower.

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from tqdm import tqdm
 
-from rmvci_lite._core.display import StrategyRecord
+from rmvci_lite._core.display import Record
 from rmvci_lite._core.mixture import Mixture
 from rmvci_lite._core.network import GameArrays, at_ends
 from rmvci_lite._core.round_off import within_factor_2
@@ -19,7 +19,7 @@ __all__ = ["Solution", "solve"]
 
 
 @dataclass(frozen=True, repr=False)
-class Solution(StrategyRecord):
+class Solution(Record):
     """A strategy with ``lower_bound <= OPT <= Θ(strategy) <= upper_bound``.
 
     `mixed_attack` proves the lower bound: it is a random choice among allowed attacks
@@ -35,7 +35,10 @@ class Solution(StrategyRecord):
     strategy: Strategy
     lower_bound: float
     upper_bound: float
-    mixed_attack: Strategy | None = field(default=None, compare=False)
+    mixed_attack: Strategy | None = field(default=None, compare=False, repr=False)
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + self.strategy._repr_html_()
 
 
 def solve(game: Game, *, progress: bool = False) -> Solution:
@@ -47,14 +50,7 @@ def solve(game: Game, *, progress: bool = False) -> Solution:
 
     With budgets, quotas or teams on both sides, the cost is a few LPs on the heaviest
     vertices. For other matroids we use cuts in place of the ellipsoid method. They are
-    much faster, but have no polynomial bound.
-
-    Parameters
-    ----------
-    game
-        The game.
-    progress
-        Whether to count the LPs in a progress bar.
+    much faster, but have no polynomial bound. With `progress`, a bar counts the LPs.
 
     Examples
     --------
@@ -80,16 +76,24 @@ def solve(game: Game, *, progress: bool = False) -> Solution:
 
 def with_bounds(game: GameArrays, strategy: Mixture, x: Vector) -> Solution:
     """Compute both bounds from the strategy and x, without trusting the solver."""
-    labels, network, leader, follower = game
-    u, v, w, d = network.u, network.v, network.w, network.degree
+    labels, network, _, follower = game
 
     # Inequality (5.5): no attack gains more than the linearized loss.
-    exposure = d * (1 - strategy.marginals())
+    exposure = network.degree * (1 - strategy.marginals())
     upper = float(exposure @ follower.heaviest(exposure))
 
-    # Proposition 10.3 of the book: every strategy loses at least the sum of
-    # gamma_v (1 - q_v). Greedy finds the q that minimizes this sum.
-    gamma = d * x - at_ends(u, v, w * x[u] * x[v] / 2, len(x))
-    lower = float(gamma @ ~leader.heaviest(gamma))
+    # Proposition 10.3 of the book, in which both ends count as x_u x_v.
+    lower = least_loss(game, x, both=x[network.u] * x[network.v])
 
     return Solution(strategy_of(strategy, labels), *within_factor_2(lower, upper))
+
+
+def least_loss(game: GameArrays, x: Vector, both: Vector) -> float:
+    """Every strategy loses at least the sum of gamma_v (1 - q_v). Greedy minimizes it.
+
+    Vertex v is attacked with chance x[v], and both ends of edge e with chance both[e].
+    """
+    _, network, leader, _ = game
+    halves = at_ends(network.u, network.v, network.w * both / 2, len(x))
+    gamma = network.degree * x - halves
+    return float(gamma @ ~leader.heaviest(gamma))

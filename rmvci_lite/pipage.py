@@ -100,13 +100,7 @@ def approximate_response(
 
     This is Algorithm 6.2 of the book. The result's `upper_bound` is the value of the
     LP. Unless the follower has quotas or teams, most of the time goes to separation.
-
-    Parameters
-    ----------
-    game, strategy
-        The game, and the leader's strategy in it.
-    progress
-        Whether to count the LPs and the moves in a progress bar.
+    With `progress`, a bar counts the LPs and the moves.
 
     Examples
     --------
@@ -218,9 +212,8 @@ def _moves(
     yield x, (), ~everything
 
     # Step 1. An exchange keeps the sum of x, so first raise that sum to the rank.
-    rank = matroid.rank()
     for i in order:
-        if x[i] < 1 and x.sum() < rank - TOLERANCE:
+        if x[i] < 1 and x.sum() < matroid.rank - TOLERANCE:
             higher, _ = longest_move(x, everything, i)
             if higher[i] > x[i]:
                 x = higher

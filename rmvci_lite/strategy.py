@@ -3,9 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from rmvci_lite._core.checks import distribution, generator, labels, whole_number
-from rmvci_lite._core.display import Likeliest, ordered
+from rmvci_lite._core.display import Table, abridged, likeliest, ordered
 from rmvci_lite._core.types import Label, Point
 
 __all__ = ["Strategy"]
@@ -32,10 +33,13 @@ class Strategy(Mapping[frozenset[Label], float]):
     True
     """
 
-    __slots__ = ("_probabilities",)
-
     def __init__(self, probabilities: Mapping[frozenset[Label], float]) -> None:
-        self._probabilities = distribution(probabilities)
+        given: Any = probabilities
+        if type(self) is Strategy and hasattr(given, "comb_on"):
+            # It has too many sets to list. We become the same kind, and share its comb.
+            self.__class__, self.__dict__ = type(given), vars(given)
+        else:
+            self._probabilities = distribution(given)
 
     def __getitem__(self, protected: frozenset[Label]) -> float:
         return self._probabilities[protected]
@@ -74,7 +78,11 @@ class Strategy(Mapping[frozenset[Label], float]):
         return map(list(self).__getitem__, rows)
 
     def __repr__(self) -> str:
-        return f"Strategy({Likeliest(self.values(), self._sets_at).text()})"
+        texts = [": ".join(row) for row in likeliest(self.values(), self._sets_at)]
+        return f"Strategy({abridged(texts, len(self))})"
 
     def _repr_html_(self) -> str:
-        return Likeliest(self.values(), self._sets_at).html()
+        rows = likeliest(self.values(), self._sets_at)
+        if len(rows) < len(self):
+            rows.append((f"... {len(self) - len(rows)} more sets", ""))
+        return Table(["protect", "probability"], rows)._repr_html_()

@@ -6,13 +6,14 @@ functions take values and two matroids or budgets, and they solve other problems
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import cvxpy as cp
 import numpy as np
 
 from rmvci_lite._core.checks import chance, mapping, non_negative
+from rmvci_lite._core.display import Record
 from rmvci_lite._core.labels import Labels
 from rmvci_lite._core.matrix_game import MatrixGame, Steadied
 from rmvci_lite._core.matroid import ArrayMatroid, FastMatroid
@@ -130,8 +131,8 @@ def cuts_and_corners(problem: Surrogate) -> Iterator[tuple[Mixture, Mixture]]:
     raise SolverError("The cuts did not converge. Are both limits matroids?")
 
 
-@dataclass(frozen=True)
-class Saddle:
+@dataclass(frozen=True, repr=False)
+class Saddle(Record):
     """A point for each player in (5.3), with a bound on each side of the optimum.
 
     Against the marginals `q`, no attack gains more than `value`. Against any
@@ -144,13 +145,10 @@ class Saddle:
     {'a': 0.25, 'b': 0.75}
     """
 
-    q: Point
-    x: Point
+    q: Point = field(repr=False)
+    x: Point = field(repr=False)
     lower_bound: float
     value: float
-
-    def __repr__(self) -> str:
-        return f"Saddle(lower_bound={self.lower_bound:.6g}, value={self.value:.6g})"
 
 
 def linearized(

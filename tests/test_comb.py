@@ -26,7 +26,7 @@ def combed(request, monkeypatch):
     seed = request.param
     case = tied_case(seed) if seed % 2 else laminar_case(seed)
     q = random_point(case.leader, Random(seed))
-    monkeypatch.setattr(_strategy_arrays, "_MOST_LISTED", -1)
+    monkeypatch.setattr(_strategy_arrays, "MOST_LISTED", -1)
     strategy = rl.decompose(case.leader.matroid, q)
     listed = dict(strategy.items())
     assert isinstance(strategy, CombStrategy)
@@ -91,8 +91,8 @@ def test_the_odds_of_a_large_mixture(inside):
 
 def test_a_tiny_chance_that_both_ends_are_open_is_kept():
     mixture = Listed.of(np.array([[True, True], [False, False]]), [1, 1e-20])
-    odds = mixture.odds(np.array([0]), np.array([1]), inside=False)
-    assert odds.together.tolist() == [1e-20]
+    _, together = mixture.odds(np.array([0]), np.array([1]), inside=False)
+    assert together.tolist() == [1e-20]
 
 
 def test_a_long_line_of_equal_marginals_does_not_drift():

@@ -16,6 +16,7 @@ from test_book import public_modules
 
 import rmvci_lite as rl
 from rmvci_lite import follower, surrogate
+from rmvci_lite._core.mixture import Mixture
 from rmvci_lite.comb import Comb
 from rmvci_lite.examples import running_example
 from rmvci_lite.figures import draw_network
@@ -80,9 +81,11 @@ def test_each_kind_of_strategy_passes_through_every_function(
     assert game.expected_payoff(strategy, best.attack) == approx(best.value)
     assert FollowerProblem(game, strategy).payoff(best.attack) == approx(best.value)
     assert rl.approximate_response(game, strategy).value >= 0.75 * best.value
-    for twin in copy.copy(strategy), pickle.loads(pickle.dumps(strategy)):
+    pickled = pickle.loads(pickle.dumps(strategy))
+    for twin in copy.copy(strategy), pickled, rl.Strategy(strategy):
         assert strategy == twin and twin == strategy
     assert strategy != {} and strategy != rl.solve(rl.Game(grid, k + 1, 3)).strategy
+    assert rl.Strategy(strategy).marginal((1, 1)) == plan.strategy.marginal((1, 1))
     assert "Solution" in repr(rl.Solution(strategy, 0, 1))
 
     corner = grid.subgraph((i, j) for i in range(5) for j in range(5))
@@ -100,6 +103,16 @@ def test_each_kind_of_strategy_passes_through_every_function(
 
     q = plan.strategy.marginals()
     assert dict(rl.decompose(game.leader, q).marginals()) == approx(dict(q))
+
+
+def test_many_small_sets_are_not_scored_one_by_one(monkeypatch):
+    """One guard on a large ring: the strategy is listed, and has a set a vertex."""
+    game = rl.Game(nx.cycle_graph(600), 1, 3)
+    strategy = rl.solve(game).strategy
+    assert len(strategy) == 600
+    monkeypatch.delattr(Mixture, "masks")
+    # Of the five edges, one is struck at both ends, and one guard never saves it.
+    assert game.expected_payoff(strategy, [0, 1, 9]) == approx(1 + 4 * 599 / 600)
 
 
 @pytest.mark.parametrize("blocks_for", ["leader", "follower", "both"])

@@ -1,5 +1,6 @@
 """A strategy is a read-only distribution with marginals and seeded draws."""
 
+import inspect
 import math
 from collections import Counter
 from decimal import Decimal
@@ -34,6 +35,16 @@ def test_marginals_by_definition():
 def test_round_off_never_lifts_a_marginal_above_1():
     strategy = Strategy({A: 0.5 + 1e-12, AB: 0.5})
     assert strategy.marginal("a") == strategy.marginals()["a"] == 1
+
+
+def test_a_subclass_can_have_its_own_arguments():
+    class Coin(Strategy):
+        def __init__(self, heads, tails, *, bias):
+            super().__init__({heads: bias, tails: 1 - bias})
+
+    coin = Coin(A, B, bias=0.25)
+    assert coin == Strategy(probabilities=coin) == {A: 0.25, B: 0.75}
+    assert list(inspect.signature(Strategy).parameters) == ["probabilities"]
 
 
 def test_it_is_a_read_only_mapping_of_its_own():

@@ -76,7 +76,7 @@ def test_the_comb_on_a_forest_listed_and_unlisted(seed, monkeypatch):
     assert len(listed) <= 8 and set(listed) <= set(limit.sets)
     assert {v: brute.marginal(listed, v) for v in q} == approx(q, abs=1e-12)
 
-    monkeypatch.setattr(_strategy_arrays, "_MOST_LISTED", -1)
+    monkeypatch.setattr(_strategy_arrays, "MOST_LISTED", -1)
     large = pickle.loads(pickle.dumps(rl.decompose(limit.matroid, q)))
     assert list(large.items()) == list(listed.items()) and large == listed
     assert all(large.get(s) == listed.get(s) for s in brute.subsets(range(7)))

@@ -91,22 +91,14 @@ def collection(value: Any, what: str) -> Iterable[Any]:
 def labels(value: Any, what: str) -> tuple[Any, ...]:
     """A collection of things that can be keys of a dict."""
     listed = tuple(collection(value, what))
-    try:
-        hash(listed)
-    except TypeError:
-        culprit = next(label for label in listed if not _is_hashable(label))
-        raise TypeError(
-            f"{what} holds {culprit!r}, which is unhashable; use a tuple or a string."
-        ) from None
+    for label in listed:
+        try:
+            hash(label)
+        except TypeError:
+            raise TypeError(
+                f"{what} holds {label!r}, which is unhashable; use a tuple or a string."
+            ) from None
     return listed
-
-
-def _is_hashable(label: Any) -> bool:
-    try:
-        hash(label)
-    except TypeError:
-        return False
-    return True
 
 
 def check_type(value: Any, kind: type, what: str) -> None:

@@ -2,7 +2,8 @@
 
 import html
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import fields
 from numbers import Real
 from typing import Any
 
@@ -98,13 +99,11 @@ class Table:
 
 
 class Record:
-    """A parent for a dataclass of sets and numbers. It shows them short and rounded."""
+    """A parent for a dataclass of results. It shows the fields short and rounded."""
 
-    def _cells(self) -> dict[str, str]:
-        return {
-            name: set_text(value) if isinstance(value, Iterable) else f"{value:.6g}"
-            for name, value in vars(self).items()
-        }
+    def _cells(self: Any) -> dict[str, str]:
+        names = [field.name for field in fields(self) if field.repr]
+        return {name: _field_text(getattr(self, name)) for name in names}
 
     def __repr__(self) -> str:
         cells = ", ".join(map("=".join, self._cells().items()))
@@ -114,45 +113,18 @@ class Record:
         return Table(self._cells(), [self._cells().values()])._repr_html_()
 
 
-class StrategyRecord:
-    """A parent for a dataclass of a strategy and two bounds. It shows them short."""
-
-    strategy: Any
-    lower_bound: float
-    upper_bound: float
-
-    def __repr__(self) -> str:
-        sets = f"{len(self.strategy)} set{'s' * (len(self.strategy) != 1)}"
-        return (
-            f"{type(self).__name__}(strategy=<{sets}>, "
-            f"lower_bound={self.lower_bound:.6g}, upper_bound={self.upper_bound:.6g})"
-        )
-
-    def _repr_html_(self) -> str:
-        bounds = [f"{self.lower_bound:.6g}", f"{self.upper_bound:.6g}"]
-        table = Table(["lower_bound", "upper_bound"], [bounds])
-        return f"{table._repr_html_()}{self.strategy._repr_html_()}"
+def _field_text(value: Any) -> str:
+    if isinstance(value, Mapping):  # a strategy
+        return "<1 set>" if len(value) == 1 else f"<{len(value)} sets>"
+    return f"{value:.6g}" if isinstance(value, Real) else _cell_text(value)
 
 
-class Likeliest:
-    """The likeliest few sets of a strategy. Round-off does not settle their order."""
-
-    def __init__(
-        self,
-        chances: Iterable[float],
-        sets_at: Callable[[list[int]], Iterable[Iterable[Hashable]]],
-    ) -> None:
-        rounded = [float(f"{p:.4g}") for p in chances]
-        shown = sorted(range(len(rounded)), key=lambda j: -rounded[j])[:MOST_SHOWN]
-        texts = dict(zip(shown, map(set_text, sets_at(shown)), strict=True))
-        shown.sort(key=lambda j: (-rounded[j], texts[j]))
-        self._rows = [(texts[j], f"{rounded[j]:.4g}") for j in shown]
-        self._total = len(rounded)
-
-    def text(self) -> str:
-        return abridged([f"{posts}: {p}" for posts, p in self._rows], self._total)
-
-    def html(self) -> str:
-        hidden = self._total - len(self._rows)
-        more = [(f"... {hidden} more sets", "")] if hidden else []
-        return Table(["protect", "probability"], self._rows + more)._repr_html_()
+def likeliest(
+    chances: Iterable[float], sets_at: Callable[[list[int]], Iterable[frozenset[Any]]]
+) -> list[tuple[str, str]]:
+    """The likeliest few sets and their chances. Round-off does not settle the order."""
+    rounded = [float(f"{p:.4g}") for p in chances]
+    shown = sorted(range(len(rounded)), key=lambda j: -rounded[j])[:MOST_SHOWN]
+    texts = dict(zip(shown, map(set_text, sets_at(shown)), strict=True))
+    shown.sort(key=lambda j: (-rounded[j], texts[j]))
+    return [(texts[j], f"{rounded[j]:.4g}") for j in shown]

@@ -68,15 +68,6 @@ class Labels:
     def point(self, x: Vector) -> Point:
         return Point(self.elements, x)
 
-    def edge_table(
-        self, u: Indices, v: Indices, rows: Vector
-    ) -> dict[tuple[Label, Label], tuple[float, ...]]:
-        """``{(u, v): row}``, in which the rows of parallel edges are added up."""
-        table: dict[tuple[Label, Label], Vector] = {}
-        for a, b, row in zip(self.at(u), self.at(v), rows, strict=True):
-            table[a, b] = table.get((a, b), 0) + row
-        return {edge: tuple(row.tolist()) for edge, row in table.items()}
-
 
 def mask_of(positions: Indices, size: int) -> Mask:
     mask = np.zeros(size, bool)

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Generic, TypeVar
 
 import numpy as np
 
+from rmvci_lite._core.clock import Overdue
 from rmvci_lite._core.mixture import Listed
 from rmvci_lite._core.solver import RUINOUS, GrowingLP
-from rmvci_lite._core.types import Indices, Mask, Vector
+from rmvci_lite._core.types import Mask, Vector
 
 _Reply = TypeVar("_Reply")
 
@@ -24,9 +26,8 @@ class MatrixGame:
     def __init__(
         self, losses: Callable[[Mask], Vector], defence: Mask, attack: Mask
     ) -> None:
-        self._losses, self._lp = losses, GrowingLP()
-        self._lp.add_row(least=1, most=1)
-        self._lp.add_column(cost=1)
+        self._losses, self._lp = losses, GrowingLP(costs=np.ones(1))  # only t so far
+        self._lp.add_rows([[0]], most=1, least=1)
         self.defences = self.attacks = np.empty((0, len(defence)), bool)
         self._is_ruinous = np.empty(0, bool)
         self.add([defence], [attack])
@@ -42,20 +43,21 @@ class MatrixGame:
         for defence in defences:
             if not (self.defences == defence).all(axis=1).any():
                 losses = self._losses(self.attacks & ~defence)
-                self._lp.add_column(*_entries(1, losses))
+                self._lp.add_column(np.append(1, losses.clip(max=RUINOUS)))
                 self.defences = np.vstack([self.defences, defence])
                 self._is_ruinous = np.append(self._is_ruinous, (losses > RUINOUS).any())
         for attack in attacks:
             if not (self.attacks == attack).all(axis=1).any():
                 losses = self._losses(attack & ~self.defences)
-                self._lp.add_row(*_entries(-1, losses), most=0)
+                self._lp.add_rows([np.append(-1, losses.clip(max=RUINOUS))], most=0)
                 self.attacks = np.vstack([self.attacks, attack])
                 self._is_ruinous |= losses > RUINOUS
         return self.shape != before
 
     def solve(self, deadline: float = math.inf) -> None:
         """Update `value` and the mixtures `leader` and `follower`, if time allows."""
-        if optimum := self._lp.solve(deadline):
+        with suppress(Overdue):
+            optimum = self._lp.solve(deadline)
             self.value = float(optimum.values[0])
             # A ruinous defence has next to no chance, so it costs little to drop it.
             self.leader = _played(self.defences, optimum.values[1:] * ~self._is_ruinous)
@@ -86,10 +88,6 @@ class Steadied(Generic[_Reply]):
             if value < self.best_value:
                 self.best_point, self.best_value = near, value
         return found, value
-
-
-def _entries(first: int, losses: Vector) -> tuple[Indices, Vector]:
-    return np.arange(1 + len(losses)), np.append(first, np.minimum(losses, RUINOUS))
 
 
 def _played(sets: Mask, weights: Vector) -> Listed:

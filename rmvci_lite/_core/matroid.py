@@ -30,7 +30,10 @@ class Description(NamedTuple):
 
 
 class ArrayMatroid(ABC):
-    """Greedy and the polytope of a matroid on `size` elements."""
+    """Greedy and the polytope of a matroid on `size` elements.
+
+    The methods here work for any matroid. The fast path replaces some of them.
+    """
 
     size: int
 
@@ -45,26 +48,31 @@ class ArrayMatroid(ABC):
     def collector(self) -> Callable[[int], bool]:
         """A function that adds an element to a growing set, and says if it fitted."""
 
-    @abstractmethod
+    def heaviest(self, weights: Vector) -> Mask:
+        return self.greedy(by_weight(weights))
+
+    @cached_property
+    def rank(self) -> int:
+        return int(self.greedy(np.arange(self.size)).sum())
+
+    @cached_property
     def loops(self) -> Mask:
         """The elements that are in no independent set."""
+        singles = np.arange(self.size)[:, None]
+        return np.array([not self.is_independent(one) for one in singles], bool)
 
-    @abstractmethod
     def description(self, vertices: Indices) -> Description:
         """What is known of the polytope with no search, on these vertices alone."""
+        rows = np.array([np.ones(len(vertices)), self.loops[vertices]])
+        identity = sp.eye_array(len(vertices), format="csr")
+        return Description(identity, sp.csr_array(rows), np.array([self.rank, 0.0]))
 
-    @abstractmethod
     def most_violated(self, x: Vector, known_bases: list[Mask]) -> Inequality:
         """The inequality x(U) <= r(U) in which the left side is furthest ahead.
 
         `known_bases` gathers the bases of one separation, to speed up the next.
         """
-
-    def heaviest(self, weights: Vector) -> Mask:
-        return self.greedy(by_weight(weights))
-
-    def rank(self) -> int:
-        return int(self.greedy(np.arange(self.size)).sum())
+        return separation.most_violated(self.greedy, x, known_bases)
 
     def pulled_in(self, x: Vector) -> Vector:
         """A point of the polytope near x, which a solver may have left just outside."""
@@ -160,26 +168,6 @@ class ByOracle(ArrayMatroid):
         if self.faster_greedy:
             return self.faster_greedy(order)
         return collected(self.collector(), order, self.size)
-
-    def loops(self) -> Mask:
-        return self._loops
-
-    def description(self, vertices: Indices) -> Description:
-        rows = np.array([np.ones(len(vertices)), self._loops[vertices]])
-        identity = sp.eye_array(len(vertices), format="csr")
-        return Description(identity, sp.csr_array(rows), np.array([self._rank, 0.0]))
-
-    def most_violated(self, x: Vector, known_bases: list[Mask]) -> Inequality:
-        return separation.most_violated(self.greedy, x, known_bases)
-
-    @cached_property
-    def _loops(self) -> Mask:
-        singles = np.arange(self.size)[:, None]
-        return np.array([not self.is_independent(one) for one in singles], bool)
-
-    @cached_property
-    def _rank(self) -> int:
-        return self.rank()
 
 
 def collected(try_to_add: Callable[[int], bool], order: Indices, size: int) -> Mask:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 import scipy.sparse as sp
@@ -12,13 +12,6 @@ from rmvci_lite._core.labels import mask_of
 from rmvci_lite._core.matroid import ArrayMatroid
 from rmvci_lite._core.quotas import Quotas, incidence
 from rmvci_lite._core.types import Indices, Mask, Vector
-
-
-class Odds(NamedTuple):
-    """The chance of an event at each vertex, and at both ends of each edge."""
-
-    alone: Vector
-    together: Vector
 
 
 class Mixture(ABC):
@@ -38,8 +31,11 @@ class Mixture(ABC):
     def marginals(self) -> Vector: ...
 
     @abstractmethod
-    def odds(self, u: Indices, v: Indices, *, inside: bool) -> Odds:
-        """The odds of being inside the random set (q_v, q_uv), or outside it."""
+    def odds(self, u: Indices, v: Indices, *, inside: bool) -> tuple[Vector, Vector]:
+        """The chance of being `inside` the random set, or else outside it.
+
+        It is given for each vertex (q_v), and for both ends of each edge (q_uv).
+        """
 
     @abstractmethod
     def surely_fits(self, matroid: ArrayMatroid) -> bool:
@@ -80,7 +76,7 @@ class Listed(Mixture):
         q = np.bincount(vertices, self.chances[sets], self.size)
         return np.where(is_always_in, 1.0, q).clip(0, 1)
 
-    def odds(self, u: Indices, v: Indices, *, inside: bool) -> Odds:
+    def odds(self, u: Indices, v: Indices, *, inside: bool) -> tuple[Vector, Vector]:
         """In floating point, 1 - q_v loses a tiny chance. So we add up the chances of
         each vertex's rarer state, and subtract only to get those of the usual state.
         """
@@ -96,7 +92,7 @@ class Listed(Mixture):
         together = usual[u] * alone[v] + sign[u] * (
             usual[v] * rare[u] + sign[v] * both_rare
         )
-        return Odds(alone, together.clip(0))
+        return alone, together.clip(0)
 
     def _entries(self) -> tuple[Indices, Indices]:
         """Each pair of a vertex and a set that holds it."""

@@ -73,7 +73,7 @@ class Search:
             yield self._greedy, self._greedy, False
             if self._is_optimal(self.best):
                 return
-        useful = (gain > 0) & ~matroid.loops()
+        useful = (gain > 0) & ~matroid.loops
         edges = len(self._objective.with_edges_in(useful).overlap)
         if edges > _MANY_EDGES and isinstance(matroid, FastMatroid):
             order = _by_gain(gain, useful)

@@ -48,7 +48,7 @@ def scaled(
     The optimum is within a factor n + 1 of the largest value that greedy leaves open,
     so that is the unit. If it is 0, the leader can guard all that has any value.
     """
-    d = np.where(follower.loops(), 0, values)
+    d = np.where(follower.loops, 0, values)
     unit = float(d[~leader.heaviest(d)].max(initial=0))
     if 0 < unit < d.max(initial=0) / 1e100:
         raise ValueError(

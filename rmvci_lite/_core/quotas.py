@@ -64,6 +64,7 @@ class Quotas(FastMatroid):
     def _by_element(self) -> sp.csc_array:
         return self.matrix.tocsc()
 
+    @cached_property
     def loops(self) -> Mask:
         return np.asarray((self.capacities == 0) @ self.matrix > 0)
 

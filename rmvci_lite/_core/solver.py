@@ -3,7 +3,6 @@
 import atexit
 import math
 import threading
-import warnings
 from concurrent.futures import Future, wait
 from itertools import count, takewhile
 from typing import Any, NamedTuple
@@ -16,12 +15,11 @@ from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 from highspy import HighsModelStatus as Status
 
 from rmvci_lite._core.clock import GRACE, Overdue, seconds_left
-from rmvci_lite._core.types import TOLERANCE, Indices, Vector
+from rmvci_lite._core.types import TOLERANCE, Vector
 
 RUINOUS = 1e8  # times the unit: HiGHS cannot weigh a larger loss against the rest
 
 _GLANCE = 0.1  # seconds between two checks of the Stop button
-_NO_POSITIONS, _NO_ENTRIES = np.empty(0, np.intp), np.empty(0)
 _running: dict[threading.Thread, highspy.Highs] = {}
 
 _OPTIONS = {
@@ -52,17 +50,14 @@ def minimize(
 ) -> float:
     """Fill in the variables and return a proved lower bound on the minimum.
 
-    The objective has no constant term. If the deadline cuts an integer program
-    short, it raises `Overdue` unless some feasible point has been found.
+    The objective has no constant term. Only an integer program takes a deadline. If
+    that passes before any feasible point is found, the function raises `Overdue`.
     """
     problem = cp.Problem(cp.Minimize(objective), constraints)
-    with warnings.catch_warnings():
-        # CVXPY warns of a time limit, which here is asked for.
-        warnings.filterwarnings("ignore", "Solution may be inaccurate")
-        try:
-            problem.solve(_StoppableHighs(deadline))
-        except (cp.SolverError, ValueError) as error:
-            raise SolverError(f"HiGHS failed: {error}") from error
+    try:
+        problem.solve(_StoppableHighs(deadline))
+    except (cp.SolverError, ValueError) as error:
+        raise SolverError(f"HiGHS failed: {error}") from error
     report: Any = problem.solver_stats.extra_stats
     return float(report.mip_dual_bound if problem.is_mixed_integer() else problem.value)
 
@@ -75,52 +70,33 @@ class Optimum(NamedTuple):
 
 
 class GrowingLP:
-    """An LP to minimize that gains rows and columns. Each solve starts from the last.
+    """Minimize ``costs @ y`` with ``0 <= y <= most``, as rows and columns are added.
 
-    Every column is 0 or more. Rows and columns are numbered in the order they come.
+    Each solve starts from the last one.
     """
 
-    def __init__(self) -> None:
-        self._model = _new_model()
+    def __init__(self, costs: Vector, most: Vector | float = math.inf) -> None:
+        self._model = _new_model(costs, 0, most)
 
-    def add_column(
-        self,
-        rows: Indices = _NO_POSITIONS,
-        entries: Vector = _NO_ENTRIES,
-        *,
-        cost: float = 0,
-        most: float = math.inf,
-    ) -> None:
-        self._model.addCol(cost, 0, most, len(rows), rows.astype(np.int32), entries)
-
-    def add_row(
-        self,
-        columns: Indices = _NO_POSITIONS,
-        entries: Vector = _NO_ENTRIES,
-        *,
-        least: float = -math.inf,
-        most: float,
-    ) -> int:
-        """It returns the number of the new row."""
-        self._model.addRow(least, most, len(columns), columns.astype(np.int32), entries)
-        return int(self._model.getNumRow()) - 1
+    def add_column(self, entries: Vector) -> None:
+        """A new variable, 0 or more, that costs nothing."""
+        rows = np.flatnonzero(entries).astype(np.int32)
+        self._model.addCol(0, 0, math.inf, len(rows), rows, entries[rows])
 
     def add_rows(
-        self, rows: sp.csr_array, most: Vector, least: Vector | None = None
-    ) -> None:
-        least = np.full(len(most), -math.inf) if least is None else least
-        entries = rows.nnz, rows.indptr, rows.indices, rows.data
-        self._model.addRows(len(most), least, most, *entries)
+        self, rows: Any, most: Vector | float, least: Vector | float = -math.inf
+    ) -> int:
+        """It returns the number of the last row."""
+        _add_rows(self._model, rows, most, least)
+        return int(self._model.getNumRow()) - 1
 
-    def solve(self, deadline: float = math.inf) -> Optimum | None:
-        """None if the time runs out. The LP must then not be used again."""
+    def solve(self, deadline: float = math.inf) -> Optimum:
+        """If the time runs out, it raises `Overdue`, and must not be used again."""
         status = self._run(deadline)
         if status not in (Status.kOptimal, Status.kTimeLimit):
             self._model.clearSolver()  # an old basis can suit the new entries badly
             status = self._run(deadline)
-        if status == Status.kTimeLimit:
-            return None
-        _expect_optimal(status)
+        _expect_optimal(status, deadline)
         solution = self._model.getSolution()
         return Optimum(np.array(solution.col_value), -np.array(solution.row_dual))
 
@@ -129,7 +105,7 @@ class GrowingLP:
         seconds = seconds_left(deadline)
         status = _run_here(self._model, min(seconds, GRACE))
         if status == Status.kTimeLimit and seconds > GRACE:
-            return _run_stoppably(self._model, seconds - GRACE) or Status.kTimeLimit
+            return _run_stoppably(self._model, seconds - GRACE)
         return status
 
 
@@ -145,53 +121,56 @@ class _StoppableHighs(HIGHS):
 
     def solve_via_data(self, data: Any, *_: Any, **__: Any) -> dict[str, Any]:
         model = _model_of(data)
-        if not data[cp.settings.BOOL_IDX] and model.getNumRow() > 2000:
-            # On many values that nearly tie, the simplex method is far the slower.
-            model.setOptionValue("solver", "ipm")
         status = _run_stoppably(model, seconds_left(self._deadline))
-        if status is None:
-            raise Overdue
-        may_time_out = self._deadline < math.inf and data[cp.settings.BOOL_IDX]
-        if status == Status.kTimeLimit and may_time_out:
-            found = model.getInfo().primal_solution_status
-            if found != highspy.kSolutionStatusFeasible:
-                raise Overdue
-        else:
-            _expect_optimal(status)
+        info = model.getInfo()
+        has_point = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        if has_point and status == Status.kTimeLimit and self._deadline < math.inf:
+            status = Status.kOptimal  # CVXPY then takes the best point so far
+        _expect_optimal(status, self._deadline)
         return {
             "solution": model.getSolution(),
-            "info": model.getInfo(),
+            "info": info,
             "model_status": status.name,
             "run_time": model.getRunTime(),
         }
 
 
-def _new_model() -> highspy.Highs:
-    model = highspy.Highs()
+def _new_model(
+    costs: Vector, least: Vector | float, most: Vector | float
+) -> highspy.Highs:
+    model, n = highspy.Highs(), len(costs)
     for option, value in _OPTIONS.items():
         model.setOptionValue(option, value)
+    model.addVars(n, np.full(n, least), np.full(n, most))
+    model.changeColsCost(n, np.arange(n, dtype=np.int32), costs)
     return model
+
+
+def _add_rows(
+    model: highspy.Highs, rows: Any, most: Vector | float, least: Vector | float
+) -> None:
+    """The `rows` are a matrix, dense or sparse."""
+    rows = sp.csr_array(rows)
+    m, entries = rows.shape[0], (rows.nnz, rows.indptr, rows.indices, rows.data)
+    outcome = model.addRows(m, np.full(m, least), np.full(m, most), *entries)
+    if outcome == highspy.HighsStatus.kError:
+        raise SolverError("HiGHS failed: it refused the program's constraints.")
 
 
 def _model_of(data: Any) -> highspy.Highs:
     """CVXPY's form is: minimize c @ x with A @ x <= b, the first rows as equations."""
-    keys, model = cp.settings, _new_model()
-    rows, limits, costs = data[keys.A].tocsr(), data[keys.B], data[keys.C]
-    n, binaries = len(costs), np.array(data[keys.BOOL_IDX], np.int32)
-    lower, upper = data[keys.LOWER_BOUNDS], data[keys.UPPER_BOUNDS]
-    lower = np.full(n, -math.inf) if lower is None else lower.copy()
-    upper = np.full(n, math.inf) if upper is None else upper.copy()
-    lower[binaries], upper[binaries] = 0, 1
-    model.addVars(n, lower, upper)
-    model.changeColsCost(n, np.arange(n, dtype=np.int32), costs)
-    model.changeColsIntegrality(
-        len(binaries), binaries, np.ones(len(binaries), np.uint8)
-    )
-    floors = np.where(np.arange(len(limits)) < data[keys.DIMS].zero, limits, -math.inf)
-    entries = rows.nnz, rows.indptr, rows.indices, rows.data
-    outcome = model.addRows(len(limits), floors, limits, *entries)
-    if outcome == highspy.HighsStatus.kError:
-        raise SolverError("HiGHS failed: it refused the program's constraints.")
+    keys = cp.settings
+    least = -math.inf if data[keys.LOWER_BOUNDS] is None else data[keys.LOWER_BOUNDS]
+    most = math.inf if data[keys.UPPER_BOUNDS] is None else data[keys.UPPER_BOUNDS]
+    model, limits = _new_model(data[keys.C], least, most), data[keys.B]
+    is_equation = np.arange(len(limits)) < data[keys.DIMS].zero
+    _add_rows(model, data[keys.A], limits, np.where(is_equation, limits, -math.inf))
+    for column in data[keys.BOOL_IDX]:
+        model.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+        model.changeColBounds(column, 0, 1)
+    if not data[keys.BOOL_IDX] and len(limits) > 2000:
+        # On many values that nearly tie, the simplex method is far the slower.
+        model.setOptionValue("solver", "ipm")
     return model
 
 
@@ -202,13 +181,12 @@ def _run_here(model: highspy.Highs, seconds: float) -> Status:
     return model.getModelStatus()
 
 
-def _run_stoppably(model: highspy.Highs, seconds: float) -> Status | None:
+def _run_stoppably(model: highspy.Highs, seconds: float) -> Status:
     """Run HiGHS in a second thread, so that this one can react to Ctrl-C or Stop.
 
     HiGHS checks its clock and our request to stop only from time to time. We do not
-    wait for that. If HiGHS is late, we return None, and its thread ends by itself.
+    wait for that. If HiGHS is late, we raise `Overdue`, and its thread ends by itself.
     """
-
     job: Future[Status] = Future()
 
     def work() -> None:
@@ -231,7 +209,7 @@ def _run_stoppably(model: highspy.Highs, seconds: float) -> Status | None:
     finally:
         if not job.done():
             model.cancelSolve()
-    return None
+    raise Overdue
 
 
 @atexit.register
@@ -242,6 +220,8 @@ def _leave_the_late_runs_behind() -> None:
         thread.join(_GLANCE)
 
 
-def _expect_optimal(status: Status) -> None:
+def _expect_optimal(status: Status, deadline: float) -> None:
+    if status == Status.kTimeLimit and deadline < math.inf:
+        raise Overdue
     if status != Status.kOptimal:
         raise SolverError(f"HiGHS ended with status {status.name}, not optimal.")

@@ -6,6 +6,7 @@ x_v = sum of y_vt over t, for which no vertex and no team has a sum above 1.
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -64,6 +65,7 @@ class Teams(FastMatroid):
 
         return try_to_add
 
+    @cached_property
     def loops(self) -> Mask:
         return np.asarray(np.diff(self.reach.indptr) == 0)
 
@@ -106,15 +108,11 @@ class Teams(FastMatroid):
     ) -> tuple[Indices, sp.coo_array, Optimum]:
         """The vertices that send flow, their pairs (v, t), and the LP's optimum."""
         used = np.flatnonzero(ceiling > 0)
-        pairs, lp = self.reach[used].tocoo(), GrowingLP()
+        pairs = self.reach[used].tocoo()
         if not pairs.nnz:
             return used, pairs, Optimum(np.zeros(0), np.zeros(len(used)))
         floor = np.where(floor < 1, floor - 1e-12, 1)  # in case round-off raised it
-        for _ in range(pairs.nnz):
-            lp.add_column(cost=-1)
-        E, A, b = self.description(used)
+        (E, A, b), lp = self.description(used), GrowingLP(costs=-np.ones(pairs.nnz))
         lp.add_rows(E, most=ceiling[used] * _UNIT, least=floor[used] * _UNIT)
         lp.add_rows(A, most=b * _UNIT)
-        optimum = lp.solve()
-        assert optimum is not None  # there is no deadline
-        return used, pairs, optimum
+        return used, pairs, lp.solve()

@@ -1,7 +1,7 @@
 """The rounds of the double oracle, and the bounds that they prove."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -9,7 +9,7 @@ from rmvci_lite._core.clock import Overdue, deadline_after, in_time, seconds_lef
 from rmvci_lite._core.matrix_game import MatrixGame
 from rmvci_lite._core.matroid import FastMatroid
 from rmvci_lite._core.mixture import Mixture
-from rmvci_lite._core.network import GameArrays, at_ends
+from rmvci_lite._core.network import GameArrays
 from rmvci_lite._core.polytope import Polytope
 from rmvci_lite._core.solver import SolverError
 from rmvci_lite._core.types import TOLERANCE, Mask
@@ -17,18 +17,57 @@ from rmvci_lite._strategy_arrays import strategy_of
 from rmvci_lite.decomposition import decomposed
 from rmvci_lite.exact._lower_bound import MOST_TARGETS, lower_bounds
 from rmvci_lite.exact._replies import attack_on, defence_against
-from rmvci_lite.leader import with_bounds
+from rmvci_lite.leader import least_loss, with_bounds
 from rmvci_lite.surrogate import Surrogate, optimal_marginals
 
 _MOST_SEEDS = 300  # sets a side, taken over from `solve`
 _PATIENCE = 4  # rounds in which the cheap bound must close a fiftieth of the gap
 
 
+def rounds(
+    game: GameArrays, gap: float, deadline: float, prove_every_round: bool
+) -> Iterator["DoubleOracle"]:
+    """The state at the start, and after each round."""
+    state = DoubleOracle(game, gap, deadline)
+    if prove_every_round:
+        state.comb_attacks()
+    yield state
+    try:
+        if state.goes_on and not prove_every_round:
+            state.bound_cheaply()
+            yield state
+        half_time = seconds_left(deadline) / 2
+        while state.goes_on:
+            shape, best = state.small.shape, state.best
+            if not prove_every_round:
+                for move in state.open_moves():
+                    move(deadline, prove=False)
+            # Prove when swaps find nothing, and whenever half of the time left is gone.
+            if state.small.shape == shape or seconds_left(deadline) < half_time:
+                moves = state.open_moves(both=prove_every_round)
+                for done, move in enumerate(in_time(moves, deadline)):
+                    share = seconds_left(deadline) / (len(moves) - done)
+                    move(deadline_after(share), prove=True)
+                half_time = seconds_left(deadline) / 2
+            if state.small.shape == shape and state.best is best:
+                break  # nothing new: only round-off or the clock is in the way
+            state.small.solve(deadline)
+            yield state
+    except Overdue:  # a slow matroid has noticed the deadline in the middle of a round
+        yield state
+    if deadline == math.inf and state.gap > max(gap, 1e-6):
+        raise SolverError(
+            f"Round-off leaves a gap of {state.gap:.1e} between the bounds. "
+            "Ask for a wider gap, and check that both limits are matroids."
+        )
+
+
 class DoubleOracle:
     """The `small` game, in units of `solve`'s upper bound, and the `best` solution."""
 
-    def __init__(self, game: GameArrays, deadline: float) -> None:
+    def __init__(self, game: GameArrays, wanted_gap: float, deadline: float) -> None:
         self.labels, network, leader, follower = game
+        self._wanted_gap, self._deadline = wanted_gap, deadline
         q, x = optimal_marginals(Surrogate(network.degree, leader, follower))
         strategy = q.mixture or decomposed(leader, q.vector)
         self._attacks = x.mixture or decomposed(follower, x.vector)
@@ -41,47 +80,39 @@ class DoubleOracle:
         w, degree = network.w / self.unit, network.degree / self.unit
         self.network = replace(network, w=w, degree=degree)
 
-        # The bound of `solve` has no list of attacks. These often prove as much, with
-        # each edge charged half to each end (Proposition 10.4 of the book).
-        alone, together = self._attacks.odds(network.u, network.v, inside=True)
-        halves = at_ends(network.u, network.v, w * together / 2, len(alone))
-        gamma = degree * alone - halves
-        proved = float(gamma @ ~leader.heaviest(gamma)) * self.unit
-        self._raise_lower_bound(min(proved, self.best.lower_bound), self._attacks)
+        # The bound of `solve` has no list of attacks. These often prove as much.
+        odds = self._attacks.odds(network.u, network.v, inside=True)
+        proved = min(least_loss(game, *odds), self.best.lower_bound)
+        self._raise_lower_bound(proved, self._attacks)
 
-        defences = strategy.masks()
-        self.small = MatrixGame(
-            self.network.coverages, next(defences), follower.heaviest(x.vector)
-        )
-        self.small.add(defences=_seeds(defences, deadline))
-        self.small.solve(deadline)
+        defences, attack = strategy.masks(), follower.heaviest(x.vector)
+        self.small = MatrixGame(self.network.coverages, next(defences), attack)
+        self._seed(defences=defences)
 
-    def comb_attacks(self, deadline: float) -> None:
+    def comb_attacks(self) -> None:
         """Start the follower with sets that have the marginals x of LP (5.3)."""
         if isinstance(self.follower.matroid, FastMatroid):
-            self.small.add(attacks=_seeds(self._attacks.masks(), deadline))
-            self.small.solve(deadline)
+            self._seed(attacks=self._attacks.masks())
 
-    def bound_cheaply(self, gap: float, deadline: float) -> None:
+    def bound_cheaply(self) -> None:
         """Raise the lower bound with no integer program, for as long as it pays.
 
         The attacks that prove it are a good start for the follower.
         """
         gaps, bound = [self.gap], None
-        most_of_the_time = deadline_after(0.6 * seconds_left(deadline))
+        most_of_the_time = deadline_after(0.6 * seconds_left(self._deadline))
         follower = self.follower.matroid
         for bound in lower_bounds(
             self.network, self.leader, follower, self._saddle, most_of_the_time
         ):
             self._raise_lower_bound(bound.value * self.unit, bound.attacks)
             gaps.append(self.gap)
-            if self.is_done(gap):
+            if not self.goes_on:
                 return
             if len(gaps) > _PATIENCE and self.gap > 0.98 * gaps[-1 - _PATIENCE]:
                 break
         if bound:
-            self.small.add(attacks=_seeds(bound.attacks.masks(), deadline))
-            self.small.solve(deadline)
+            self._seed(attacks=bound.attacks.masks())
 
     @property
     def estimate(self) -> float:
@@ -92,16 +123,18 @@ class DoubleOracle:
         low, high = self.best.lower_bound, self.best.upper_bound
         return (high - low) / (high or 1)
 
-    def is_done(self, gap: float) -> bool:
-        """The gap is closed, and we have the mixed attack or cannot hope for it."""
-        is_too_large = (self._saddle[1] > 0).sum() > MOST_TARGETS
-        has_proof = self.best.mixed_attack is not None
-        return self.gap <= gap and bool(has_proof or is_too_large)
+    @property
+    def goes_on(self) -> bool:
+        """There is time, and the gap is open or we still hope for a mixed attack."""
+        is_small = (self._saddle[1] > 0).sum() <= MOST_TARGETS
+        needs_proof = is_small and self.best.mixed_attack is None
+        is_open = self.gap > self._wanted_gap
+        return bool(seconds_left(self._deadline) and (is_open or needs_proof))
 
-    def open_moves(self, gap: float) -> list[Callable[..., None]]:
+    def open_moves(self, both: bool = False) -> list[Callable[..., None]]:
         """The players whose bound is not yet within half the gap of the estimate."""
-        low, high = self.best.lower_bound, self.best.upper_bound
-        if self.gap <= gap:  # only the mixed attack is missing, and it needs both
+        low, high, gap = self.best.lower_bound, self.best.upper_bound, self._wanted_gap
+        if both or self.gap <= gap:  # if only the mixed attack is missing, we need both
             return [self.defend, self.attack]
         distances = {
             self.defend: self.estimate - low,
@@ -143,50 +176,9 @@ class DoubleOracle:
             low = max(low, best.lower_bound)
             self.best = replace(best, lower_bound=low, mixed_attack=proof)
 
-
-def _seeds(sets: Iterator[Mask], deadline: float) -> Iterator[Mask]:
-    return in_time(islice(sets, _MOST_SEEDS), deadline)
-
-
-def rounds(
-    game: GameArrays, gap: float, deadline: float, prove_every_round: bool
-) -> Iterator[DoubleOracle]:
-    """The state at the start, and after each round."""
-    state = DoubleOracle(game, deadline)
-    if prove_every_round:
-        state.comb_attacks(deadline)
-    yield state
-    try:
-        yield from _later_rounds(state, gap, deadline, prove_every_round)
-    except Overdue:  # a slow matroid has noticed the deadline in the middle of a round
-        yield state
-    if deadline == math.inf and state.gap > max(gap, 1e-6):
-        raise SolverError(
-            f"Round-off leaves a gap of {state.gap:.1e} between the bounds. "
-            "Ask for a wider gap, and check that both limits are matroids."
-        )
-
-
-def _later_rounds(
-    state: DoubleOracle, gap: float, deadline: float, prove_every_round: bool
-) -> Iterator[DoubleOracle]:
-    if not (prove_every_round or state.is_done(gap)) and seconds_left(deadline):
-        state.bound_cheaply(gap, deadline)
-        yield state
-    half_time = seconds_left(deadline) / 2
-    while not state.is_done(gap) and seconds_left(deadline):
-        shape, best = state.small.shape, state.best
-        if not prove_every_round:
-            for move in state.open_moves(gap):
-                move(deadline, prove=False)
-        # Prove when swaps find nothing, and whenever half of the time left has gone.
-        if state.small.shape == shape or seconds_left(deadline) < half_time:
-            moves = state.open_moves(-math.inf if prove_every_round else gap)
-            for done, move in enumerate(in_time(moves, deadline)):
-                share = seconds_left(deadline) / (len(moves) - done)
-                move(deadline_after(share), prove=True)
-            half_time = seconds_left(deadline) / 2
-        if state.small.shape == shape and state.best is best:
-            break  # nothing new: only round-off or the clock is in the way
-        state.small.solve(deadline)
-        yield state
+    def _seed(
+        self, defences: Iterable[Mask] = (), attacks: Iterable[Mask] = ()
+    ) -> None:
+        firsts = (islice(sets, _MOST_SEEDS) for sets in (defences, attacks))
+        self.small.add(*(in_time(sets, self._deadline) for sets in firsts))
+        self.small.solve(self._deadline)

@@ -12,13 +12,14 @@ is quick. Then an LP in q finds the best mixture.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
-from rmvci_lite._core.clock import in_time
+from rmvci_lite._core.clock import Overdue, in_time, seconds_left
 from rmvci_lite._core.labels import mask_of
 from rmvci_lite._core.matroid import ArrayMatroid, FastMatroid, by_weight
 from rmvci_lite._core.mixture import Listed, Mixture
@@ -66,17 +67,18 @@ def lower_bounds(
     turns = list(in_time(attacker.in_turns(aim, x[targets], len(targets)), deadline))
     if turns:
         yield mixer.bound(turns, np.ones(len(turns)))
-    while True:
-        for turn in in_time(turns, deadline):
-            mixer.offer(turn)
-        if (bound := mixer.solve(deadline)) is None:
-            return
-        yield bound
-        # The LP's own point swings widely, so aim close to the best point so far.
-        anchor = min(anchor, aim, key=mixer.most_taken)
-        aim = 0.8 * anchor + 0.2 * mixer.is_open
-        shares, batch = bound.attacks.marginals()[targets], 4 + len(targets) // 16
-        turns = list(in_time(attacker.in_turns(aim, shares, batch), deadline))
+    with suppress(Overdue):
+        while True:
+            for turn in in_time(turns, deadline):
+                mixer.offer(turn)
+            if not (mixer.turns and seconds_left(deadline)):
+                return
+            yield (bound := mixer.solve(deadline))
+            # The LP's own point swings widely, so aim close to the best point so far.
+            anchor = min(anchor, aim, key=mixer.most_taken)
+            aim = 0.8 * anchor + 0.2 * mixer.is_open
+            shares, batch = bound.attacks.marginals()[targets], 4 + len(targets) // 16
+            turns = list(in_time(attacker.in_turns(aim, shares, batch), deadline))
 
 
 def _targets(network: Network, follower: ArrayMatroid, x: Vector) -> Indices:
@@ -93,7 +95,7 @@ class _Attacker:
     def __init__(
         self, network: Network, matroid: ArrayMatroid, targets: Indices
     ) -> None:
-        self._matroid, self._targets, self._rank = matroid, targets, matroid.rank()
+        self._matroid, self._targets = matroid, targets
         shape = matroid.size, matroid.size
         half = sp.csr_array((network.w, (network.u, network.v)), shape)
         half = half[targets][:, targets]
@@ -121,7 +123,8 @@ class _Attacker:
         """Take the target that adds most, and lower the worth of its neighbours."""
         worth, try_to_add = self._degree * is_open, self._matroid.collector()
         chosen: list[int] = []
-        while len(chosen) < self._rank and worth[best := int(worth.argmax())] > 0:
+        rank = self._matroid.rank
+        while len(chosen) < rank and worth[best := int(worth.argmax())] > 0:
             worth[best] = 0
             if try_to_add(self._targets[best]):
                 chosen.append(best)
@@ -144,56 +147,45 @@ class _Attacker:
 class _Mixer:
     """The LP: minimize t, with q in the leader's polytope and γ @ (1 - q) <= t.
 
-    Its columns are t, and the y of the leader's description, with q = E y. The prices
-    of the attacks' rows are their best mixture.
+    Its columns are the y of the leader's description, with q = E y, and then t. The
+    prices of the attacks' rows are their best mixture.
     """
 
     def __init__(self, leader: Polytope, targets: Indices) -> None:
-        self._leader, self._targets, self._lp = leader, targets, GrowingLP()
+        self._leader, self._targets = leader, targets
         self._E, A, b = leader.matroid.description(targets)
-        for _ in range(self._E.shape[1]):
-            self._lp.add_column(most=1)
-        self._lp.add_column(cost=1)
-        self._turns: list[_Turn] = []
-        self._rows: list[int] = []  # the row of each turn
-        self._cuts = 0  # how many of the polytope's cuts the LP has
+        y = np.ones(self._E.shape[1])
+        self._lp = GrowingLP(costs=np.append(0 * y, 1), most=np.append(y, np.inf))
+        self._lp.add_rows(A, most=b)
         shared = self._E[np.diff(self._E.indptr) > 1]  # here y <= 1 leaves q <= 1 open
-        self._lp.add_rows(
-            sp.vstack([A, shared], "csr"), np.r_[b, np.ones(shared.shape[0])]
-        )
+        self._lp.add_rows(shared, most=1)
+        self.turns: dict[int, _Turn] = {}  # by their rows
+        self._cuts = 0  # how many of the polytope's cuts the LP has
         self._value, self.is_open = 0.0, np.ones(len(targets))
 
     def offer(self, turn: _Turn) -> None:
         """Keep the attack if it cuts off the LP's present optimum."""
-        gamma = turn.gamma
-        if gamma @ self.is_open > self._value + TOLERANCE:
-            self._turns.append(turn)
-            columns = np.flatnonzero(entries := np.append(gamma @ self._E, 1))
-            row = self._lp.add_row(columns, -entries[columns], most=-gamma.sum())
-            self._rows.append(row)
+        if turn.gamma @ self.is_open > self._value + TOLERANCE:
+            entries = np.append(turn.gamma @ self._E, 1)
+            row = self._lp.add_rows([-entries], most=-turn.gamma.sum())
+            self.turns[row] = turn
 
     def most_taken(self, is_open: Vector) -> float:
-        return max(float(turn.gamma @ is_open) for turn in self._turns)
+        return max(float(turn.gamma @ is_open) for turn in self.turns.values())
 
-    def solve(self, deadline: float) -> Bound | None:
-        """None if there is no attack, or no time."""
-        optimum = None
+    def solve(self, deadline: float) -> Bound:
         # q need not end inside the polytope: greedy, in `bound`, makes it sound.
-        for _ in in_time(range(3), deadline):
+        for _ in range(3):
             cuts = self._leader.cuts[self._cuts :][:, self._targets] @ self._E
             self._lp.add_rows(cuts, self._leader.ranks[self._cuts :])
             self._cuts = len(self._leader.ranks)
-            if not self._turns or (optimum := self._lp.solve(deadline)) is None:
-                return None
-            q = (self._E @ optimum.values[:-1]).clip(0, 1)
-            self._value, self.is_open = optimum.values[-1], 1 - q
+            values, prices = self._lp.solve(deadline)
+            q = (self._E @ values[:-1]).clip(0, 1)
+            self._value, self.is_open = values[-1], 1 - q
             if not self._leader.cut_off(self._on_all_vertices(q)):
                 break
-        if optimum is None:
-            return None
-        prices = optimum.prices[self._rows]
-        played = np.flatnonzero(prices > 1e-13) if prices.max() > 1e-13 else [-1]
-        return self.bound([self._turns[i] for i in played], prices[played].clip(1e-13))
+        played = [row for row in self.turns if prices[row] > 1e-13] or [max(self.turns)]
+        return self.bound([self.turns[i] for i in played], prices[played].clip(1e-13))
 
     def bound(self, turns: list[_Turn], weights: Vector) -> Bound:
         """What these attacks prove, with chances in proportion to the weights."""

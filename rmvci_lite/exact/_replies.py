@@ -81,7 +81,7 @@ def _optimal_defence(
 def attack_on(defences: Mixture, network: Network, follower: Polytope) -> Reply:
     """The follower maximizes the loss: the gains, less the overlaps."""
     gain, u, v, overlap = objective_against(defences, network)
-    gain[follower.matroid.loops()] = 0
+    gain[follower.matroid.loops] = 0
     # No attack on a vertex below `light` can match greedy's, overlaps and all.
     greedy = follower.matroid.heaviest(gain)
     light = gain[greedy].min(initial=np.inf) - overlap @ (greedy[u] & greedy[v])

@@ -89,8 +89,7 @@ def draw_network(
         if complaint := _strangers("protected", posts, graph):
             warnings.warn(complaint, stacklevel=2)
         protected = {posts: 1}
-    if not isinstance(protected, Strategy):  # a copy would list all of its sets
-        protected = Strategy(protected)
+    protected = Strategy(protected)
 
     layout, size = lay_out(graph), 17.0 if is_small else 8.0
     place, q = layout.place, protected.marginals(graph)

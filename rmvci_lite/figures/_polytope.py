@@ -34,7 +34,7 @@ def draw_polytope(
     <Figure: A cube with one corner cut off.>
     """
     elements, on_arrays = arrays_of_matroid(matroid)
-    if len(elements) != 3 or on_arrays.loops().any():
+    if len(elements) != 3 or on_arrays.loops.any():
         raise ValueError(
             "Give a matroid on three elements, each independent by itself."
         )

@@ -115,7 +115,7 @@ def write_roster(
     # The columns and the cells depend on all the sets, and not on the seed.
     cell = cells(set(strategy.marginals()).union(*roster))
     if teams is None:
-        width = largest_size(strategy) if leader is None else matroid.rank()
+        width = largest_size(strategy) if leader is None else matroid.rank
         rows = by_post(roster, cell, width)
     else:
         rows = by_team(roster, cell, strategy, teams)

@@ -3,6 +3,7 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,7 +42,9 @@ class Matroid(ABC):
     """The methods that every matroid has. To define your own, use `OracleMatroid`.
 
     A subclass of a family may override `is_independent`. Every algorithm then obeys the
-    new rule, and uses its general method in place of the family's faster one.
+    new rule, and uses its general method in place of the family's faster one. If you
+    override `rank`, `closure`, `bases`, `independent_sets` or `groundset`, the result
+    must agree with `is_independent`, or the algorithms raise an error.
 
     Examples
     --------
@@ -204,27 +207,45 @@ def labels_of(matroid: Matroid) -> Labels:
 def arrays_of_matroid(matroid: Matroid) -> tuple[Labels, ArrayMatroid]:
     """Turn a user's matroid into the arrays on which the algorithms work."""
     labels, arrays = labels_of(matroid), matroid._arrays()  # noqa: SLF001
-    name = type(matroid).__name__
     if isinstance(arrays, ByOracle) and not arrays.test(frozenset()):
         raise ValueError(
-            f"This {name} is no matroid: its test rejects the empty set. The test must "
-            "return True or False, and not a rank. For a rank function r, use "
-            "lambda chosen: r(chosen) == len(chosen)."
+            f"This {type(matroid).__name__} is no matroid: its test rejects the empty "
+            "set. The test must return True or False, and not a rank. For a rank "
+            "function r, use lambda chosen: r(chosen) == len(chosen)."
         )
-    if type(matroid).rank is Matroid.rank:
+    for method in _overridden(matroid, "groundset", "independent_sets", "bases"):
+        _check_override(matroid, method)
+    if not (methods := _overridden(matroid, "rank", "closure")):
         return labels, arrays
 
     def test(chosen: frozenset[Label]) -> bool:
-        is_independent = matroid.is_independent(chosen)
-        if is_independent != (matroid.rank(chosen) == len(chosen)):
-            raise TypeError(
-                f"{name}.rank and {name}.is_independent disagree on "
-                f"{set_text(chosen)}. The algorithms follow is_independent, so put "
-                "your rule there."
-            )
-        return is_independent
+        for method in methods:
+            _check_override(matroid, method, chosen)
+        return matroid.is_independent(chosen)
 
     return labels, ByOracle(labels, test)
+
+
+def _overridden(matroid: Matroid, *methods: str) -> list[str]:
+    return [m for m in methods if getattr(type(matroid), m) is not getattr(Matroid, m)]
+
+
+def _check_override(matroid: Matroid, method: str, *chosen: frozenset[Label]) -> None:
+    """Raise unless a subclass's method gives what follows from `is_independent`."""
+
+    def answer_of(owner: type) -> object:
+        with suppress(ValueError):  # there may be too many sets to list
+            answer = getattr(owner, method)(matroid, *chosen)
+            return set(answer) if isinstance(answer, Iterable) else answer
+        return None
+
+    if answer_of(type(matroid)) != answer_of(Matroid):
+        name = type(matroid).__name__
+        where = f" on {set_text(*chosen)}" if chosen else ""
+        raise TypeError(
+            f"{name}.{method} and {name}.is_independent disagree{where}. The "
+            "algorithms follow is_independent, so put your rule there."
+        )
 
 
 def reordered(matroid: Matroid, vertices: Labels, whose: str) -> Matroid:

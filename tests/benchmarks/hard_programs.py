@@ -75,9 +75,6 @@ def gaps(report):
     def gap(plan):
         return gap_between(plan.lower_bound, plan.upper_bound)
 
-    def comb_instead(state, gap, deadline):
-        state.comb_attacks(deadline)
-
     games = {
         name: rl.Game(graph, 50, 50)
         for name, graph in {
@@ -88,7 +85,7 @@ def gaps(report):
     }
     proved = []
     for name, game in (games | {"Oracles, 60 vertices": oracle_game(60)}).items():
-        with patch.object(DoubleOracle, "bound_cheaply", comb_instead):
+        with patch.object(DoubleOracle, "bound_cheaply", DoubleOracle.comb_attacks):
             plain = rl.solve_exact(game, time_limit=10)
         plans = rl.solve(game), plain, rl.solve_exact(game, time_limit=10)
         low, high = max(p.lower_bound for p in plans), min(p.upper_bound for p in plans)

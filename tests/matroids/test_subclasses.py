@@ -1,6 +1,7 @@
 """A user's subclass of a family is obeyed, or refused by name."""
 
 import brute
+import networkx as nx
 import pytest
 from generators import FAMILIES, random_case
 from pytest import approx
@@ -49,6 +50,34 @@ def test_a_rule_that_stands_only_in_rank_is_refused():
     most = 1
     with pytest.raises(TypeError, match=r"Mine\.rank and Mine\.is_independent"):
         rl.solve(rl.Game(case.graph, mine, 2))
+
+
+STRICTER = {
+    "bases": lambda self: [frozenset([v]) for v in self.groundset()],
+    "independent_sets": lambda self: brute.subsets(self.groundset())[:6],
+    "closure": lambda self, chosen: self.groundset() if chosen else frozenset(),
+    "groundset": lambda self: frozenset(range(4)),
+}
+
+
+@pytest.mark.parametrize("name", STRICTER)
+@pytest.mark.parametrize("function", [rl.solve, rl.solve_exact])
+def test_a_rule_that_stands_only_in_another_method_is_refused(name, function):
+    mine = with_method(rl.UniformMatroid(range(5), 3), name, STRICTER[name])
+    for limits in (mine, 2), (2, mine):
+        with pytest.raises(TypeError, match=rf"Mine\.{name} and Mine\.is_independent"):
+            function(rl.Game(nx.cycle_graph(5), *limits))
+
+
+@pytest.mark.parametrize("name", STRICTER)
+@pytest.mark.parametrize("n", [5, 40], ids=["few sets", "too many to list"])
+def test_an_override_that_keeps_the_rule_is_accepted(name, n):
+    def in_another_order(self, *chosen):
+        return list(getattr(rl.UniformMatroid, name)(self, *chosen))[::-1]
+
+    mine = with_method(rl.UniformMatroid(range(n), n // 5), name, in_another_order)
+    plan = rl.solve(rl.Game(nx.cycle_graph(n), mine, 1))
+    assert plan.upper_bound == approx(2 * 4 / 5)
 
 
 def test_a_rank_in_place_of_a_test_is_refused():
