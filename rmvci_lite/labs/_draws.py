@@ -128,4 +128,4 @@ class Draw:
         if self.rng.random() < 0.6:
             sets = [S for S in sets if len(S) == len(sets[-1])]
         mixture = self.mixture(sets, parts)
-        return {v: round(small.chance(mixture, v), 15) for v in self.vertices}
+        return {v: round(float(small.chance(mixture, v)), 15) for v in self.vertices}

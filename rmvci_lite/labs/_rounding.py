@@ -1,6 +1,5 @@
 """Lab 3: F, the length of a move, one step, and pipage rounding under quotas."""
 
-from collections.abc import Mapping
 from functools import partial
 from math import prod
 from typing import Any
@@ -10,19 +9,13 @@ from rmvci_lite.labs import _pictures as pictures
 from rmvci_lite.labs import _small as small
 from rmvci_lite.labs import _words as words
 from rmvci_lite.labs._draws import INEXACT, Draw
-from rmvci_lite.labs._small import Numbers, QuotaDict, Worth
+from rmvci_lite.labs._small import Numbers, QuotaDict
 from rmvci_lite.labs._task import PRECISE, Case, Mistake, Task, Tolerance, supported
 
 _ENDLESS = (
     "There are two usual reasons. Either a step is not kept, with x = step(...), or a "
     "quota blocks the pair because the smallest sets did not come first."
 )
-
-
-def _coin_value(worth: Worth, x: Numbers) -> float:
-    if not isinstance(x, Mapping):
-        raise TypeError("F takes a dictionary {vertex: number}.")
-    return small.objective(worth, x, lambda xu, xv, b, wuv: xu * xv * b)
 
 
 def _value_case(draw: Draw) -> Case:
@@ -41,8 +34,8 @@ def _value_case(draw: Draw) -> Case:
             return
         gain = small.objective(worth, x, lambda xu, xv, b, wuv: 0)
         both = sum(x[u] * x[v] * wuv for (u, v), (_, _, wuv) in worth.items())
-        swapped = _coin_value({(v, u): worth[u, v] for u, v in worth}, x)
-        edges = [_coin_value({edge: worth[edge]}, x) for edge in worth]
+        swapped = small.F({(v, u): worth[u, v] for u, v in worth}, x)
+        edges = [small.F({edge: worth[edge]}, x) for edge in worth]
         causes = {
             "Nothing was subtracted for the overlap.": gain,
             "That is L. In F, both ends are attacked with probability x_u x_v.": (
@@ -111,13 +104,13 @@ def _length_case(draw: Draw) -> Case:
 def _step_case(draw: Draw) -> Case | None:
     graph, strategy, quotas = draw.graph(), draw.strategy(), draw.quotas()
     x = draw.point(quotas, parts=draw.rng.choice([4, 8]))
-    F = partial(_coin_value, small.effective_weights(graph, strategy))
+    F = partial(small.F, small.effective_weights(graph, strategy))
     fractional = [v for v in x if 0 < x[v] < 1]
     if len(fractional) < 2:
         return None
     i, j = draw.rng.sample(fractional, 2)
 
-    def along(length: float) -> float:
+    def along(length: float) -> Any:
         return F(_moved(x, i, j, length))
 
     def judge(value: Any, tolerance: Tolerance) -> None:
@@ -157,7 +150,7 @@ def _step_case(draw: Draw) -> Case | None:
 def _pipage_case(draw: Draw) -> Case:
     graph, strategy, quotas = draw.graph(), draw.strategy(), draw.quotas()
     x = draw.point(quotas, parts=draw.rng.choice([4, 8]))
-    F = partial(_coin_value, small.effective_weights(graph, strategy))
+    F = partial(small.F, small.effective_weights(graph, strategy))
     if draw.style is INEXACT and len(x) == 3 and all(quotas.values()):
         # As floats, these sum to 1 in some orders and to a little less in others.
         x = dict(zip(x, draw.rng.sample([0.7, 0.2, 0.1], 3), strict=True))

@@ -1,16 +1,21 @@
-"""The true values of small games, by enumeration."""
+"""The true values of small games, by enumeration.
+
+The labs use floats. The problem sheet passes fractions, and gets exact results.
+"""
 
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import combinations
+from typing import Any
 
 import networkx as nx
 
 Set = frozenset[str]
-Numbers = Mapping[str, float]
+Number = Any  # a float or a fraction
+Numbers = Mapping[str, Number]
 QuotaDict = dict[Set, int]
-StrategyDict = dict[Set, float]
-Worth = dict[tuple[str, str], tuple[float, float, float]]
+StrategyDict = dict[Set, Number]
+Worth = dict[tuple[str, str], tuple[Number, Number, Number]]
 # A function of x_u, x_v, the overlap b and the effective weight wuv.
 Charge = Callable[[float, float, float, float], float]
 
@@ -44,12 +49,12 @@ def until_first_misfit(numbers: Numbers, sets: list[Set]) -> float:
     return max(total(numbers, start) for start in starts if start in sets)
 
 
-def chance(mixture: StrategyDict, *vertices: str) -> float:
-    return math.fsum(p for chosen, p in mixture.items() if chosen >= set(vertices))
+def chance(mixture: StrategyDict, *vertices: str) -> Number:
+    return sum(p for chosen, p in mixture.items() if chosen >= set(vertices))
 
 
-def expected_payoff(graph: nx.Graph, strategy: StrategyDict, attack: Set) -> float:
-    return math.fsum(
+def expected_payoff(graph: nx.Graph, strategy: StrategyDict, attack: Set) -> Number:
+    return sum(
         p * w
         for protected, p in strategy.items()
         for u, v, w in graph.edges(data="weight")
@@ -64,7 +69,7 @@ def payoffs(
     return {A: expected_payoff(graph, strategy, A) for A in allowed_sets(graph, quotas)}
 
 
-def objective(worth: Worth, x: Numbers, charge: Charge) -> float:
+def objective(worth: Worth, x: Numbers, charge: Charge) -> Number:
     """What the two ends of each edge gain separately, less a charge for the overlap."""
     return sum(
         x[u] * wu + x[v] * wv - charge(x[u], x[v], wu + wv - wuv, wuv)
@@ -72,8 +77,22 @@ def objective(worth: Worth, x: Numbers, charge: Charge) -> float:
     )
 
 
-def L(worth: Worth, x: Numbers) -> float:
+def L(worth: Worth, x: Numbers) -> Number:
     return objective(worth, x, lambda xu, xv, b, wuv: max(0, xu + xv - 1) * b)
+
+
+def F(worth: Worth, x: Numbers) -> Number:
+    if not isinstance(x, Mapping):  # the reader's code calls this function
+        raise TypeError("F takes a dictionary {vertex: number}.")
+    return objective(worth, x, lambda xu, xv, b, wuv: xu * xv * b)
+
+
+def gamma_by_coins(graph: nx.Graph, x: Numbers) -> dict[str, Number]:
+    """The gamma of Proposition 10.3, for vertices that are attacked independently."""
+    return {
+        v: x[v] * sum(w * (1 - x[u] / 2) for _, u, w in graph.edges(v, "weight"))
+        for v in graph
+    }
 
 
 def effective_weights(graph: nx.Graph, strategy: StrategyDict) -> Worth:

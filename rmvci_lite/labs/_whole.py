@@ -93,10 +93,6 @@ def _bound_case(draw: Draw) -> Case:
             return
         guarded = small.heaviest(gamma, defences)
         x = {v: small.chance(attacks, v) for v in vertices}
-        by_coins = {
-            v: x[v] * sum(w * (1 - x[u] / 2) for _, u, w in graph.edges(v, "weight"))
-            for v in vertices
-        }
         of_guarded = small.total(gamma, guarded)
         both_whole, both_nothing = (bound(_gamma(graph, attacks, s)) for s in (0, 1))
         unweighted = bound(_gamma(graph, dict.fromkeys(attacks, 1), 1 / 2))
@@ -106,7 +102,7 @@ def _bound_case(draw: Draw) -> Case:
             "Two attacked ends each get only half of their edge.": both_whole,
             "Two attacked ends each still get half of their edge.": both_nothing,
             "That is the bound for vertices that are attacked independently. Go "
-            "through the attacks.": bound(by_coins),
+            "through the attacks.": bound(small.gamma_by_coins(graph, x)),
             "Multiply what each attack gives by its probability.": unweighted,
             "If only one end is attacked, it gets the whole weight.": both_whole / 2,
             "The leader does not see the attack: average gamma first, then guard.": sum(

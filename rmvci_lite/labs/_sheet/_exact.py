@@ -1,18 +1,16 @@
-"""The book's formulas for five vertices, in exact fractions and with no solver."""
+"""The book's algorithms for five vertices, in exact fractions and with no solver."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import accumulate, combinations, pairwise
 from typing import Any, TypeVar
 
-import networkx as nx
+from rmvci_lite.labs._small import F, StrategyDict, Worth
 
 VERTICES = "abcde"
 
 Choice = TypeVar("Choice")
 Vector = dict[str, Fraction]
-Distribution = Mapping[frozenset[str], Fraction]
-EffectiveWeights = dict[tuple[str, str], list[Fraction]]
 
 
 class Unsuitable(Exception):
@@ -30,43 +28,7 @@ def sets_of(size: int) -> list[frozenset[str]]:
     return [frozenset(members) for members in combinations(VERTICES, size)]
 
 
-def chance(strategy: Distribution, *vertices: str) -> Fraction:
-    """The probability that all these vertices are protected."""
-    return Fraction(sum(p for S, p in strategy.items() if S.issuperset(vertices)))
-
-
-def payoff(graph: nx.Graph, strategy: Distribution, attack: frozenset[str]) -> Fraction:
-    total = Fraction(0)
-    for protected, p in strategy.items():
-        for u, v, w in graph.edges(data="weight"):
-            if {u, v} & (attack - protected):
-                total += p * w
-    return total
-
-
-def effective_weights(graph: nx.Graph, strategy: Distribution) -> EffectiveWeights:
-    return {
-        (u, v): [w * (1 - chance(strategy, *ends)) for ends in ([u], [v], [u, v])]
-        for u, v, w in graph.edges(data="weight")
-    }
-
-
-def F(worth: EffectiveWeights, x: Vector) -> Fraction:
-    total = Fraction(0)
-    for (u, v), (wu, wv, wuv) in worth.items():
-        total += x[u] * wu + x[v] * wv - x[u] * x[v] * (wu + wv - wuv)
-    return total
-
-
-def L(worth: EffectiveWeights, x: Vector) -> Fraction:
-    total = Fraction(0)
-    for (u, v), (wu, wv, wuv) in worth.items():
-        z = max(Fraction(0), x[u] + x[v] - 1)
-        total += x[u] * wu + x[v] * wv - z * (wu + wv - wuv)
-    return total
-
-
-def pipage(worth: EffectiveWeights, x: Vector) -> list[Vector]:
+def pipage(worth: Worth, x: Vector) -> list[Vector]:
     """The point after each move of the first two fractional coordinates."""
     path = []
     while fractional := [v for v in VERTICES if 0 < x[v] < 1]:
@@ -99,7 +61,7 @@ def leader_optimum(
     return level, q, x
 
 
-def comb(q: Vector) -> Distribution:
+def comb(q: Vector) -> StrategyDict:
     marks = [Fraction(0), *accumulate(q.values())]
     start = dict(zip(q, marks, strict=False))
     cuts = sorted({Fraction(1), *(mark % 1 for mark in marks)})

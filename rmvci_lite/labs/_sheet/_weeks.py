@@ -14,6 +14,7 @@ from typing import Any
 
 import networkx as nx
 
+from rmvci_lite.labs import _small as small
 from rmvci_lite.labs._sheet import _exact as exact
 from rmvci_lite.labs._sheet._exact import VERTICES, Unsuitable, only_best, sets_of
 
@@ -38,8 +39,8 @@ def facts_of(seed: str, week: int) -> Facts:
 
 def game_and_matroid(graph: nx.Graph, d: dict[str, int], rng: Random) -> Facts:
     fixed = {rng.choice(sets_of(2)): Fraction(1)}
-    reply = only_best(sets_of(2), lambda A: exact.payoff(graph, fixed, A))
-    loss = exact.payoff(graph, fixed, reply)
+    reply = only_best(sets_of(2), lambda A: small.expected_payoff(graph, fixed, A))
+    loss = small.expected_payoff(graph, fixed, reply)
 
     order, size = rng.sample(VERTICES, 5), rng.randint(2, 3)
     nested_or_disjoint = rng.choice([order, order[:4], order[size:]])
@@ -47,12 +48,7 @@ def game_and_matroid(graph: nx.Graph, d: dict[str, int], rng: Random) -> Facts:
         frozenset(U): rng.randint(1, len(U) - 1)
         for U in (order[:size], nested_or_disjoint)
     }
-    independent = [
-        S
-        for size in range(6)
-        for S in sets_of(size)
-        if all(len(S & U) <= most for U, most in quotas.items())
-    ]
+    independent = small.allowed_sets(VERTICES, quotas)
     heaviest = only_best(independent, lambda S: sum(d[v] for v in S))
     weight, rank = sum(d[v] for v in heaviest), len(heaviest)
     greedy_skips_nothing = weight == sum(sorted(d.values())[-rank:])
@@ -75,10 +71,10 @@ def follower(graph: nx.Graph, d: dict[str, int], rng: Random) -> Facts:
     attack = frozenset(rng.choice(list(graph.edges)))
     return {
         "strategy": strategy,
-        "q": {v: exact.chance(strategy, v) for v in VERTICES},
-        "worth": exact.effective_weights(graph, strategy),
+        "q": {v: small.chance(strategy, v) for v in VERTICES},
+        "worth": small.effective_weights(graph, strategy),
         "attack": attack,
-        "payoff": exact.payoff(graph, strategy, attack),
+        "payoff": small.expected_payoff(graph, strategy, attack),
     }
 
 
@@ -87,8 +83,8 @@ def rounding(graph: nx.Graph, d: dict[str, int], rng: Random) -> Facts:
     quarters = rng.choice([[0, 2, 2, 2, 2], [0, 1, 2, 2, 3], [0, 1, 1, 3, 3]])
     rng.shuffle(quarters)
     x = {v: Fraction(k, 4) for v, k in zip(VERTICES, quarters, strict=True)}
-    path = [(point, exact.F(worth, point)) for point in exact.pipage(worth, x)]
-    F, L = exact.F(worth, x), exact.L(worth, x)
+    path = [(point, small.F(worth, point)) for point in exact.pipage(worth, x)]
+    F, L = small.F(worth, x), small.L(worth, x)
     end, gain = path[-1]
     if len({F, L, gain}) < 3:
         raise Unsuitable
@@ -118,12 +114,11 @@ def leader(graph: nx.Graph, d: dict[str, int], rng: Random) -> Facts:
 def whole(graph: nx.Graph, d: dict[str, int], rng: Random) -> Facts:
     facts = leader(graph, d, rng)
     comb, x = exact.comb(facts["q"]), facts["x"]
-    attack = max(sets_of(facts["strikes"]), key=lambda A: exact.payoff(graph, comb, A))
-    loss = exact.payoff(graph, comb, attack)
-    gamma = {
-        v: x[v] * sum(w * (1 - x[u] / 2) for _, u, w in graph.edges(v, "weight"))
-        for v in VERTICES
-    }
+    attack = max(
+        sets_of(facts["strikes"]), key=lambda A: small.expected_payoff(graph, comb, A)
+    )
+    loss = small.expected_payoff(graph, comb, attack)
+    gamma = small.gamma_by_coins(graph, x)
     bound = sum(sorted(gamma.values())[: -facts["guards"]])
     if bound == loss:
         raise Unsuitable
