@@ -105,7 +105,6 @@ def _rays(
     # We add up the normal vectors of the inequalities that have stopped a ray. With
     # this sum as its weights, greedy finds a corner at which all of them are tight.
     normals, unspent = np.zeros(len(q)), 1.0
-    known_bases: list[Mask] = []  # they make the next separation faster
     for _ in range(len(q) + 1):
         tolerance = 2 * TOLERANCE / unspent  # each ray magnifies the round-off in q
         q = np.where(q > tolerance, q.clip(max=1), 0)  # rounding up could break a limit
@@ -118,7 +117,7 @@ def _rays(
             return
         # Step 3. An inequality that can stop the ray has a slack of 1 or more at the
         # corner, so its slope is at least `distance`. A smaller slope is round-off.
-        length, normal = matroid.longest_step(q, away, known_bases, flat=distance / 2)
+        length, normal = matroid.longest_step(q, away, flat=distance / 2)
         normals += normal
         if length > tolerance / 10:  # otherwise the inequality was already tight at q
             end = q + length * away  # step 4

@@ -117,7 +117,7 @@ def _violated_inequality(leader: ArrayMatroid, q: Vector) -> Vector | None:
     """The normal of an inequality of the leader's polytope that q breaks, if any."""
     if ((q < 0) | (q > 1)).any():
         return np.select([q < 0, q > 1], [-1.0, 1.0])
-    worst = leader.most_violated(q, known_bases=[])
+    worst = leader.most_violated(q)
     return worst.members.astype(float) if worst.excess(q) > 0 else None
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from tqdm import tqdm
@@ -206,15 +205,13 @@ def _moves(
     vertex left; then we return to the tight set that it came from.
     """
     everything = np.ones(len(x), bool)
-    known_bases: list[Mask] = []  # they make the next separation faster
-    longest_move = partial(_longest_move, matroid, known_bases)
     x = snapped(x)
     yield x, (), ~everything
 
     # Step 1. An exchange keeps the sum of x, so first raise that sum to the rank.
     for i in order:
         if x[i] < 1 and x.sum() < matroid.rank - TOLERANCE:
-            higher, _ = longest_move(x, everything, i)
+            higher, _ = _longest_move(matroid, x, everything, i)
             if higher[i] > x[i]:
                 x = higher
                 yield x, (i,), ~everything
@@ -235,9 +232,9 @@ def _moves(
         i, j = fractional[:2]
 
         # Step 3: move to one of the two ends.
-        end, blocking_set = longest_move(x, tight, i, j)
+        end, blocking_set = _longest_move(matroid, x, tight, i, j)
         if end[i] > x[i]:
-            other_end, other_set = longest_move(x, tight, j, i)
+            other_end, other_set = _longest_move(matroid, x, tight, j, i)
             if other_end[j] == x[j] or not takes_first(x, i, end, other_end):
                 i, j, end, blocking_set = j, i, other_end, other_set
         if end[i] > x[i]:
@@ -253,12 +250,7 @@ def _moves(
 
 
 def _longest_move(
-    matroid: ArrayMatroid,
-    known_bases: list[Mask],
-    x: Vector,
-    tight: Mask,
-    up: int,
-    down: int | None = None,
+    matroid: ArrayMatroid, x: Vector, tight: Mask, up: int, down: int | None = None
 ) -> tuple[Vector, Mask]:
     """The end of the longest move along e_up - e_down, and the set that stops it."""
     direction = np.zeros(len(x))
@@ -266,6 +258,6 @@ def _longest_move(
     if down is not None:
         direction[down] = -1
     # If any set stops a move inside a tight set, a subset of that tight set does.
-    length, normal = matroid.longest_step(x * tight, direction, known_bases)
+    length, normal = matroid.longest_step(x * tight, direction)
     end = snapped(x + length * direction) if length > TOLERANCE else x
     return end, normal > 0

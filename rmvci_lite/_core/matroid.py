@@ -6,6 +6,7 @@ The general path, `ByOracle`, needs only the test of independence. The fast path
 
 import math
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -67,30 +68,28 @@ class ArrayMatroid(ABC):
         identity = sp.eye_array(len(vertices), format="csr")
         return Description(identity, sp.csr_array(rows), np.array([self.rank, 0.0]))
 
-    def most_violated(self, x: Vector, known_bases: list[Mask]) -> Inequality:
-        """The inequality x(U) <= r(U) in which the left side is furthest ahead.
+    def most_violated(self, x: Vector) -> Inequality:
+        """The inequality x(U) <= r(U) in which the left side is furthest ahead."""
+        return separation.most_violated(self.greedy, x, self._known_bases)
 
-        `known_bases` gathers the bases of one separation, to speed up the next.
-        """
-        return separation.most_violated(self.greedy, x, known_bases)
+    @cached_property
+    def _known_bases(self) -> deque[Mask]:
+        """The latest bases from separations. They make the next one faster."""
+        return deque(maxlen=8 * self.size + 1)
 
     def pulled_in(self, x: Vector) -> Vector:
         """A point of the polytope near x, which a solver may have left just outside."""
-        excess = self.most_violated(x, []).excess(x)
+        excess = self.most_violated(x).excess(x)
         return x / (1 + excess) if excess > TOLERANCE / 10 else x
 
     def longest_step(
-        self,
-        x: Vector,
-        direction: Vector,
-        known_bases: list[Mask],
-        flat: float = TOLERANCE,
+        self, x: Vector, direction: Vector, flat: float = TOLERANCE
     ) -> Step:
         """The longest feasible step: go too far, then back to the worst inequality."""
         step = separation.step_in_cube(x, direction)
         while step.length > 0:
             end = x + step.length * direction
-            worst = self.most_violated(end, known_bases)
+            worst = self.most_violated(end)
             slope = float(direction[worst.members].sum())
             # With a slope that is `flat`, the excess is round-off that x brought along.
             if worst.excess(end) <= TOLERANCE or slope <= flat:

@@ -83,7 +83,7 @@ class Polytope:
         """Add inequalities that the point breaks, and say whether there were any."""
         if isinstance(self.matroid, FastMatroid):
             return False
-        worst = self.matroid.most_violated(point, [])
+        worst = self.matroid.most_violated(point)
         if worst.excess(point) <= _SLACK:
             return False
         cuts = [c for c in self._facets(worst.members) if c.excess(point) > _SLACK]

@@ -72,7 +72,7 @@ class Quotas(FastMatroid):
         identity = sp.eye_array(len(vertices), format="csr")
         return Description(identity, self.matrix[:, vertices], self.capacities)
 
-    def most_violated(self, x: Vector, known_bases: list[Mask]) -> Inequality:
+    def most_violated(self, x: Vector) -> Inequality:
         """Pour x up through the quotas. The sets that overflow are the answer."""
         overflowing, flow = x > 1, np.minimum(x, 1)
         for members, capacity in self.quotas:

@@ -5,6 +5,7 @@ for it. Wolfe's, used here, is exact and far shorter, but has no polynomial boun
 In floating point it can overlook an excess below about 1e-8.
 """
 
+from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -41,7 +42,7 @@ def not_a_matroid(symptom: str) -> ValueError:
 
 
 def most_violated(
-    greedy: Callable[[Indices], Mask], x: Vector, known_bases: list[Mask]
+    greedy: Callable[[Indices], Mask], x: Vector, known_bases: deque[Mask]
 ) -> Inequality:
     """The set U that maximizes x(U) - r(U).
 
@@ -49,8 +50,8 @@ def most_violated(
     form such a set. Each round sorts the elements by the present b - x and runs
     greedy, which gives both a base to mix in and the rank of every prefix.
 
-    The bases are added to `known_bases`. The first round mixes in the latest of those
-    too, which saves most rounds if they come from a nearby x.
+    The bases are added to `known_bases`. The first round mixes in all of those too,
+    which saves most rounds if they come from a nearby x.
     """
     # Some best set holds every element at 1 and none at 0, so only the rest are open.
     ones = np.flatnonzero(x >= 1 - _DUST)
@@ -65,7 +66,7 @@ def most_violated(
         if excesses.max() > largest + _DUST:
             largest, prefix = excesses.max(), order[: excesses.argmax()]
             best = Inequality(np.isin(np.arange(len(x)), prefix), base[prefix].sum())
-        new = np.array([base] if turn else known_bases[-8 * len(x) :])
+        new = np.array([base] if turn else known_bases)
         for part in ones, rest:  # an older set is a base here only if it is as large
             new = new[new[:, part].sum(axis=1) == base[part].sum()]
         corners, surplus = _nearest_to_origin(np.vstack([corners, (new - x)[:, rest]]))

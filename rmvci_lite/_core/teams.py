@@ -77,7 +77,7 @@ class Teams(FastMatroid):
         A = sp.csr_array((ones, (pairs.col, y)), (teams, pairs.nnz))
         return Description(E, A, np.ones(teams))
 
-    def most_violated(self, x: Vector, known_bases: list[Mask]) -> Inequality:
+    def most_violated(self, x: Vector) -> Inequality:
         """The vertices that could not send more flow, even if they had more to send."""
         used, _, flow = self._largest_flow(0 * x, x.clip(0, 1))
         members = mask_of(used[flow.prices[: len(used)] < 0.5], self.size) | (x > 1)

@@ -1,10 +1,12 @@
 """Section 2: a matroid, and all that follows from its independence oracle."""
 
 import copy
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import accumulate, combinations
 
 import numpy as np
 
@@ -101,25 +103,16 @@ class Matroid(ABC):
 
         It raises an error if more than 200,000 subsets are no larger than the rank.
         """
-        n, rank, candidates, of_size = len(self._elements), self.rank(), 1, 1
-        for size in range(1, rank + 1):
-            of_size = of_size * (n - size + 1) // size
-            candidates += of_size
-            if candidates > _LARGEST_ENUMERATION:
-                raise ValueError(
-                    f"Rank {rank} on {n} elements leaves more than "
-                    f"{_LARGEST_ENUMERATION:,} subsets to list. Take a smaller case; "
-                    "solve and best_response need no list."
-                )
-        found: list[tuple[frozenset[Label], int]] = [(frozenset(), 0)]
-        is_independent = self._rule()
-        for smaller, start in found:  # grows as it is read, one size after another
-            if len(smaller) == rank:
-                break
-            for i in range(start, n):
-                if is_independent(larger := smaller | {self._elements[i]}):
-                    found.append((larger, i + 1))
-        return [elements for elements, _ in found]
+        sizes, rule = range(self.rank() + 1), self._rule()
+        counts = accumulate(math.comb(len(self._elements), size) for size in sizes)
+        if any(count > _LARGEST_ENUMERATION for count in counts):
+            raise ValueError(
+                f"Rank {sizes[-1]} on {len(self._elements)} elements leaves more than "
+                f"{_LARGEST_ENUMERATION:,} subsets to list. Take a smaller case; "
+                "solve and best_response need no list."
+            )
+        subsets = (s for size in sizes for s in combinations(self._elements, size))
+        return list(filter(rule, map(frozenset, subsets)))
 
     def bases(self) -> list[frozenset[Label]]:
         """The largest independent sets, under the limit of `independent_sets`."""
@@ -144,9 +137,7 @@ class Matroid(ABC):
         if not heading.any():
             raise ValueError("The direction is 0; give one with a non-zero entry.")
         norm = np.abs(heading).max()
-        return float(
-            matroid.longest_step(x, heading / norm, known_bases=[]).length / norm
-        )
+        return float(matroid.longest_step(x, heading / norm).length / norm)
 
     # A family gives the test of independence, and may give a faster greedy.
 
@@ -279,7 +270,7 @@ def point_inside(
 
 
 def _violation(labels: Labels, matroid: ArrayMatroid, x: Vector) -> Violation | None:
-    members, rank = matroid.most_violated(x, known_bases=[])
+    members, rank = matroid.most_violated(x)
     total = float(x[members].sum())
     if total <= rank + TOLERANCE:
         return None
