@@ -15,11 +15,7 @@ from rmvci_lite._core.mixture import Mixture
 from rmvci_lite._core.network import Network
 from rmvci_lite._core.objective import Objective
 from rmvci_lite._core.polytope import Polytope, Program
-from rmvci_lite._core.presolve_follower import (
-    LARGEST_GAIN_IN_ILP,
-    LARGEST_GAIN_IN_LP,
-    Search,
-)
+from rmvci_lite._core.presolve_follower import Search
 from rmvci_lite._core.types import Label, Mask, Point, Vector
 from rmvci_lite._strategy_arrays import mixture_of
 from rmvci_lite.game import Game, arrays_of
@@ -63,7 +59,7 @@ def optimal_attack(
 ) -> tuple[Mask, float]:
     """Step 4 of Algorithm 4.1: the best attack found in time, and a bound on all."""
     search = Search(objective, polytope.matroid, deadline)
-    for small in search.problems(LARGEST_GAIN_IN_ILP):  # ever more of the vertices
+    for small in search.problems(integral=True):  # ever more of the vertices
         x, bound = polytope.maximize(ilp(small.objective), small.among, deadline)
         search.record(small, x, bound)
     return search.best > 0.5, search.bound
@@ -72,7 +68,7 @@ def optimal_attack(
 def optimal_point(objective: Objective, polytope: Polytope) -> tuple[Vector, float]:
     """An optimal x of LP (4.2), and the LP's value."""
     search = Search(objective, polytope.matroid)
-    for small in search.problems(LARGEST_GAIN_IN_LP):
+    for small in search.problems(integral=False):
         x, bound = polytope.maximize(lp(small.objective), small.among)
         search.record(small, x, bound)
     return polytope.matroid.pulled_in(search.best), search.bound

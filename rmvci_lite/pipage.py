@@ -11,7 +11,7 @@ from rmvci_lite._core.forest_rounding import rounded_on_forest
 from rmvci_lite._core.matroid import ArrayMatroid, FastMatroid
 from rmvci_lite._core.objective import Objective
 from rmvci_lite._core.polytope import Polytope
-from rmvci_lite._core.round_off import is_clearly_more, snapped
+from rmvci_lite._core.round_off import snapped
 from rmvci_lite._core.separation import not_a_matroid
 from rmvci_lite._core.types import TOLERANCE, Indices, Label, Mask, Point, Vector
 from rmvci_lite.follower import (
@@ -186,8 +186,9 @@ def _uphill(matroid: ArrayMatroid, objective: Objective, x: Vector) -> Iterator[
     """The moves of Algorithm 6.1, by which F never decreases."""
 
     def takes_first(x: Vector, i: int, first: Vector, second: Vector) -> bool:
-        # F is convex between the two ends, so the better one is no worse than x.
-        return not is_clearly_more(F(objective, second), F(objective, first))
+        # F is convex between the two ends, so the better one is no worse than x. The
+        # factor keeps round-off from deciding a tie.
+        return F(objective, second) <= F(objective, first) * (1 + 1e-13)
 
     return _moves(matroid, x, np.argsort(-objective.gain, kind="stable"), takes_first)
 

@@ -104,5 +104,5 @@ def test_a_long_solve_of_a_growing_lp_goes_on_in_a_thread(monkeypatch):
     monkeypatch.setattr(highspy.Highs, "run", out_of_time_at_first)
     lp, cycle = solver.GrowingLP(costs=np.ones(7)), np.eye(7) + np.roll(np.eye(7), 1, 1)
     lp.add_rows(cycle, least=1, most=math.inf)
-    assert lp.solve().values == pytest.approx([0.5] * 7)
+    assert lp.solve()[0] == pytest.approx([0.5] * 7)
     assert [thread is threading.main_thread() for thread in threads] == [True, False]

@@ -9,15 +9,14 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import TypeAlias
 
-from rmvci_lite._core.types import TOLERANCE, Mask, Vector
+from rmvci_lite._core.types import TOLERANCE, Edge, Mask, Vector
 
 # room[a][b] is how much more can flow from a to b before that flow is an integer.
 _Room: TypeAlias = dict[int, dict[int, float]]
-_Edge: TypeAlias = tuple[int, int, float]
 
 
 def rounded_on_forest(
-    x: Vector, forest: list[_Edge], goes_up: Callable[[float, float], bool]
+    x: Vector, forest: list[Edge], goes_up: Callable[[float, float], bool]
 ) -> Mask:
     """A base. `goes_up` chooses an end, from the lengths of the moves up and down."""
     room: _Room = defaultdict(dict)
@@ -41,7 +40,7 @@ def rounded_on_forest(
     return x > 0.5
 
 
-def _take_path(room: _Room, node: int) -> list[_Edge]:
+def _take_path(room: _Room, node: int) -> list[Edge]:
     """Walk from the node as far as possible, and remove the edges on the way."""
     path = []
     while room[node]:

@@ -57,11 +57,11 @@ class MatrixGame:
     def solve(self, deadline: float = math.inf) -> None:
         """Update `value` and the mixtures `leader` and `follower`, if time allows."""
         with suppress(Overdue):
-            optimum = self._lp.solve(deadline)
-            self.value = float(optimum.values[0])
+            values, prices = self._lp.solve(deadline)
+            self.value = float(values[0])
             # A ruinous defence has next to no chance, so it costs little to drop it.
-            self.leader = _played(self.defences, optimum.values[1:] * ~self._is_ruinous)
-            self.follower = _played(self.attacks, optimum.prices[1:])
+            self.leader = _played(self.defences, values[1:] * ~self._is_ruinous)
+            self.follower = _played(self.attacks, prices[1:])
 
 
 class Steadied(Generic[_Reply]):

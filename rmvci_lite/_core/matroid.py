@@ -19,7 +19,7 @@ from rmvci_lite._core import separation
 from rmvci_lite._core.clock import stop_if_overdue
 from rmvci_lite._core.labels import Labels
 from rmvci_lite._core.separation import Inequality, Step
-from rmvci_lite._core.types import TOLERANCE, Indices, Label, Mask, Vector
+from rmvci_lite._core.types import TOLERANCE, Edge, Indices, Label, Mask, Vector
 
 
 class Description(NamedTuple):
@@ -119,11 +119,8 @@ class FastMatroid(ArrayMatroid):
         """Raise the point `floor` towards `ceiling`, as far as the polytope allows."""
 
     @abstractmethod
-    def forest(self, x: Vector) -> list[tuple[int, int, float]]:
-        """x as a flow on a forest, with (from, to, amount) for each edge.
-
-        Each vertex v sends x_v. The nodes from `size` on stand for the limits.
-        """
+    def forest(self, x: Vector) -> list[Edge]:
+        """x as a flow on a forest. The nodes from `size` on stand for the limits."""
 
     def pulled_in(self, x: Vector) -> Vector:
         x = x.clip(0, 1)

@@ -27,9 +27,13 @@ class Objective(NamedTuple):
         kept = vertices[u] & vertices[v] & (overlap != 0)
         return type(self)(gain, u[kept], v[kept], overlap[kept])
 
-    def reduced(self, vertices: Mask, largest: float) -> tuple[Self, float]:
-        """On these vertices alone, renumbered and scaled; and its unit."""
+    def reduced(self, vertices: Mask, integral: bool) -> tuple[Self, float]:
+        """On these vertices alone, renumbered and scaled; and its unit.
+
+        HiGHS's tolerances are absolute: 1e-6 in an integer program, and 1e-9 in an LP.
+        We scale the largest gain so that both resolve 12 digits.
+        """
         gain, u, v, overlap = self.with_edges_in(vertices)
         gain, number = gain[vertices], np.cumsum(vertices) - 1
-        unit = float(np.abs(np.r_[gain, overlap]).max()) / largest
+        unit = float(np.abs(np.r_[gain, overlap]).max()) / (1e6 if integral else 1e3)
         return type(self)(gain / unit, number[u], number[v], overlap / unit), unit

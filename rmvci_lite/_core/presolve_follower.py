@@ -19,12 +19,7 @@ from rmvci_lite._core.objective import Objective
 from rmvci_lite._core.types import Indices, Mask, Vector
 
 _MANY_EDGES = 2000  # a program with more is worth reducing
-
-# HiGHS's tolerances are absolute: 1e-6 in an integer program, and 1e-9 in an LP. With
-# the largest gain scaled to these numbers, both resolve 12 digits.
-LARGEST_GAIN_IN_ILP = 1e6
-LARGEST_GAIN_IN_LP = 1e3
-_RESOLUTION = 1e-12
+_RESOLUTION = 1e-12  # see `Objective.reduced`
 
 
 class SmallProblem(NamedTuple):
@@ -48,14 +43,14 @@ class Search:
         self.best = np.zeros(matroid.size)
         self.bound = float(objective.gain @ self._greedy)  # as if nothing overlapped
 
-    def problems(self, largest_gain: float) -> Iterator[SmallProblem]:
+    def problems(self, *, integral: bool) -> Iterator[SmallProblem]:
         """The caller solves each problem, and passes the result to `record`."""
         with suppress(Overdue):
             for admitted, among, bounds_all in self._stages():
                 if self._is_optimal(self.best):
                     return
                 relaxed = self._objective.with_edges_in(admitted)
-                objective, unit = relaxed.reduced(among, largest_gain)
+                objective, unit = relaxed.reduced(among, integral)
                 yield SmallProblem(objective, unit, among, bounds_all)
         if self._deadline < math.inf and not self._is_optimal(self.best):
             self.best = max(self.best, self._greedy.astype(float), key=self._value)

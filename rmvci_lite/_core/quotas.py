@@ -14,7 +14,7 @@ from rmvci_lite._core.display import set_text
 from rmvci_lite._core.labels import Labels, mask_of
 from rmvci_lite._core.matroid import Description, FastMatroid
 from rmvci_lite._core.separation import Inequality
-from rmvci_lite._core.types import Indices, Mask, Vector
+from rmvci_lite._core.types import Edge, Indices, Mask, Vector
 
 
 class Quotas(FastMatroid):
@@ -89,7 +89,7 @@ class Quotas(FastMatroid):
                 extra[members] *= room / wanted
         return floor + extra
 
-    def forest(self, x: Vector) -> list[tuple[int, int, float]]:
+    def forest(self, x: Vector) -> list[Edge]:
         """Each vertex and each set sends its flow to the next larger set."""
         edges, sender = [], np.arange(self.size)
         sets = [*(members for members, _ in self.quotas), np.arange(self.size)]

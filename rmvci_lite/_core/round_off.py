@@ -11,11 +11,6 @@ def snapped(x: Vector) -> Vector:
     return np.where(np.abs(x - x.round()) <= 2 * TOLERANCE, x.round(), x)
 
 
-def is_clearly_more(one: float, other: float) -> bool:
-    """Compare two numbers, so that round-off does not decide a tie."""
-    return one > other * (1 + 1e-13)
-
-
 def within_factor_2(lower: float, upper: float) -> tuple[float, float]:
     """The bounds of Theorem 10.1. Round-off may just miss the factor 2."""
     if not lower >= upper / 2 * (1 - 1e-6):

@@ -5,7 +5,7 @@ import math
 import threading
 from concurrent.futures import Future, wait
 from itertools import count, takewhile
-from typing import Any, NamedTuple
+from typing import Any
 
 import cvxpy as cp
 import highspy
@@ -62,13 +62,6 @@ def minimize(
     return float(report.mip_dual_bound if problem.is_mixed_integer() else problem.value)
 
 
-class Optimum(NamedTuple):
-    """The value of each column of an LP, and the price of each row."""
-
-    values: Vector
-    prices: Vector
-
-
 class GrowingLP:
     """Minimize ``costs @ y`` with ``0 <= y <= most``, as rows and columns are added.
 
@@ -90,15 +83,18 @@ class GrowingLP:
         _add_rows(self._model, rows, most, least)
         return int(self._model.getNumRow()) - 1
 
-    def solve(self, deadline: float = math.inf) -> Optimum:
-        """If the time runs out, it raises `Overdue`, and must not be used again."""
+    def solve(self, deadline: float = math.inf) -> tuple[Vector, Vector]:
+        """The value of each column, and the price of each row.
+
+        If the time runs out, it raises `Overdue`. The LP must then not be used again.
+        """
         status = self._run(deadline)
         if status not in (Status.kOptimal, Status.kTimeLimit):
             self._model.clearSolver()  # an old basis can suit the new entries badly
             status = self._run(deadline)
         _expect_optimal(status, deadline)
         solution = self._model.getSolution()
-        return Optimum(np.array(solution.col_value), -np.array(solution.row_dual))
+        return np.array(solution.col_value), -np.array(solution.row_dual)
 
     def _run(self, deadline: float) -> Status:
         # Most solves are over sooner than a thread would start.

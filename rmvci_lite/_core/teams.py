@@ -15,8 +15,8 @@ import scipy.sparse as sp
 from rmvci_lite._core.labels import mask_of
 from rmvci_lite._core.matroid import Description, FastMatroid, collected
 from rmvci_lite._core.separation import Inequality
-from rmvci_lite._core.solver import GrowingLP, Optimum
-from rmvci_lite._core.types import Indices, Mask, Vector
+from rmvci_lite._core.solver import GrowingLP
+from rmvci_lite._core.types import Edge, Indices, Mask, Vector
 
 _UNIT = 1024  # a flow is measured in small units, since HiGHS's tolerance is absolute
 
@@ -79,40 +79,39 @@ class Teams(FastMatroid):
 
     def most_violated(self, x: Vector) -> Inequality:
         """The vertices that could not send more flow, even if they had more to send."""
-        used, _, flow = self._largest_flow(0 * x, x.clip(0, 1))
-        members = mask_of(used[flow.prices[: len(used)] < 0.5], self.size) | (x > 1)
+        _, stuck = self._largest_flow(0 * x, x.clip(0, 1))
+        members = mask_of(stuck, self.size) | (x > 1)
         return Inequality(members, int(self.greedy(np.flatnonzero(members)).sum()))
 
     def filled(self, floor: Vector, ceiling: Vector) -> Vector:
-        x = np.zeros(self.size)
-        for vertex, _, amount in self._edges(floor, ceiling):
+        x, (edges, _) = np.zeros(self.size), self._largest_flow(floor, ceiling)
+        for vertex, _, amount in edges:
             x[vertex] += amount
         return np.where(x > ceiling - 1e-13, ceiling, x)
 
-    def forest(self, x: Vector) -> list[tuple[int, int, float]]:
+    def forest(self, x: Vector) -> list[Edge]:
         """The y of a corner of the LP. It has no cycle, or it would be no corner.
 
         For the same reason, at most one team in each tree has a sum below 1. If x is
         just outside the polytope, the flow carries as much of it as it can.
         """
-        return self._edges(np.floor(x), x)
-
-    def _edges(self, floor: Vector, ceiling: Vector) -> list[tuple[int, int, float]]:
-        used, pairs, flow = self._largest_flow(floor, ceiling)
-        ends = used[pairs.row].tolist(), (self.size + pairs.col).tolist()
-        edges = zip(*ends, (flow.values / _UNIT).tolist(), strict=True)
-        return [(v, team, amount) for v, team, amount in edges if amount > 1e-15]
+        edges, _ = self._largest_flow(np.floor(x), x)
+        return edges
 
     def _largest_flow(
         self, floor: Vector, ceiling: Vector
-    ) -> tuple[Indices, sp.coo_array, Optimum]:
-        """The vertices that send flow, their pairs (v, t), and the LP's optimum."""
+    ) -> tuple[list[Edge], Indices]:
+        """The edges that carry it, and the vertices that are unable to send more."""
         used = np.flatnonzero(ceiling > 0)
         pairs = self.reach[used].tocoo()
         if not pairs.nnz:
-            return used, pairs, Optimum(np.zeros(0), np.zeros(len(used)))
+            return [], used
         floor = np.where(floor < 1, floor - 1e-12, 1)  # in case round-off raised it
         (E, A, b), lp = self.description(used), GrowingLP(costs=-np.ones(pairs.nnz))
         lp.add_rows(E, most=ceiling[used] * _UNIT, least=floor[used] * _UNIT)
         lp.add_rows(A, most=b * _UNIT)
-        return used, pairs, lp.solve()
+        flow, prices = lp.solve()
+        ends = used[pairs.row].tolist(), (self.size + pairs.col).tolist()
+        edges = zip(*ends, (flow / _UNIT).tolist(), strict=True)
+        carrying = [(v, team, amount) for v, team, amount in edges if amount > 1e-15]
+        return carrying, used[prices[: len(used)] < 0.5]

@@ -16,6 +16,7 @@ Label: TypeAlias = Any  # any hashable
 Vector: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
+Edge: TypeAlias = tuple[int, int, float]  # from, to, and an amount of flow
 
 TOLERANCE = 1e-9  # on probabilities, and on weights once they are scaled
 

@@ -17,7 +17,6 @@ from rmvci_lite._core.mixture import Listed, Mixture
 from rmvci_lite._core.network import Network, at_ends
 from rmvci_lite._core.objective import Objective
 from rmvci_lite._core.polytope import Polytope, Program
-from rmvci_lite._core.presolve_follower import LARGEST_GAIN_IN_ILP
 from rmvci_lite._core.types import TOLERANCE, Mask
 from rmvci_lite.exact._swaps import Swaps, optimistic_gains
 from rmvci_lite.follower import objective_against, optimal_attack
@@ -69,7 +68,7 @@ def _optimal_defence(
 ) -> tuple[Mask, float]:
     """The leader's integer program of Chapter 10, in which no overlap is positive."""
     among = optimistic_gains(objective) > 0
-    (gain, u, v, overlap), unit = objective.reduced(among, LARGEST_GAIN_IN_ILP)
+    (gain, u, v, overlap), unit = objective.reduced(among, integral=True)
     x = cp.Variable(len(gain), boolean=True)
     z = cp.Variable(len(overlap), bounds=[0, 1])
     # She wants z to be large, so upper bounds are enough.
