@@ -11,7 +11,7 @@ from sphinx.config import Config
 from sphinx.util.typing import ExtensionMetadata
 
 import rmvci_lite
-from rmvci_lite.figures._interactive import PREDRAW
+from rmvci_lite.figures._widget import PREDRAW
 
 
 def fingerprint(package: Path) -> str:

@@ -63,7 +63,8 @@ def mapping(value: Any, what: str, shape: str) -> dict[Any, Any]:
 
 def distribution(value: Any) -> dict[frozenset[Any], float]:
     """A strategy's sets and their probabilities, without those of probability 0."""
-    given, positive = mapping(value, "The strategy", "{frozenset: probability}"), {}
+    shapes = "{frozenset: probability}, or give a Strategy such as solve(game).strategy"
+    given, positive = mapping(value, "The strategy", shapes), {}
     for protected, p in given.items():
         if not isinstance(protected, frozenset):
             raise TypeError(

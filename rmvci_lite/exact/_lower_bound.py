@@ -13,7 +13,6 @@ is quick. Then an LP in q finds the best mixture.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -99,12 +98,8 @@ class _Attacker:
         shape = matroid.size, matroid.size
         half = sp.csr_array((network.w, (network.u, network.v)), shape)
         half = half[targets][:, targets]
-        edges = (half + half.T).tocsr()
-        self._degree, self._edges = network.degree[targets], edges.tocoo()
-        self._neighbours = [
-            (edges.indices[a:b].astype(np.intp), edges.data[a:b])
-            for a, b in pairwise(edges.indptr)
-        ]
+        self._rows = (half + half.T).tocsr()
+        self._degree, self._edges = network.degree[targets], self._rows.tocoo()
 
     def in_turns(self, is_open: Vector, shares: Vector, count: int) -> Iterator[_Turn]:
         """Attacks that strike each target about as often as its share.
@@ -128,7 +123,8 @@ class _Attacker:
             worth[best] = 0
             if try_to_add(self._targets[best]):
                 chosen.append(best)
-                others, weights = self._neighbours[best]
+                row = slice(*self._rows.indptr[best : best + 2])
+                others, weights = self._rows.indices[row], self._rows.data[row]
                 worth[others] -= weights * np.minimum(is_open[others], is_open[best])
         return np.array(chosen, np.intp)
 

@@ -1,6 +1,5 @@
 """A figure with controls: a widget in Jupyter, and pre-drawn frames in the book."""
 
-import os
 from collections.abc import Callable
 
 from rmvci_lite.figures._controls import Buttons, Slider
@@ -9,9 +8,6 @@ from rmvci_lite.figures._picture import Picture
 from rmvci_lite.figures._player import player_html
 from rmvci_lite.figures._style import still_picture
 from rmvci_lite.figures._widget import live_widget, widgets_work
-
-# The book's build sets this variable: its pages have no kernel behind them.
-PREDRAW = "RMVCI_PREDRAW_FIGURES"
 
 
 def figure(
@@ -54,6 +50,6 @@ def figure(
         for control in sliders
     )
     still, metadata = still_picture(frames.pngs(frames.start), alt, caption)
-    if sliders and widgets_work() and not os.environ.get(PREDRAW):
+    if sliders and widgets_work():
         return Picture("Figure", still, metadata, live_widget(frames))
     return Picture("Figure", still, metadata, player_html(frames))

@@ -5,8 +5,6 @@ from typing import Any
 
 from IPython.display import display
 
-from rmvci_lite.figures._widget import widget_view
-
 # A widget dies with its kernel, and a saved notebook then shows an error in its place.
 # So a stand-in follows each widget. The first two rules hide the stand-in while the
 # widget is on the page, and JupyterLab's error while it is not. An untrusted notebook
@@ -35,7 +33,8 @@ class Picture:
             self._data["text/html"] = moving
         else:
             self._widget.add_class(f"live-{self._widget.model_id}")
-            self._data |= widget_view(self._widget)
+            view = {"model_id": moving.model_id, "version_major": 2, "version_minor": 0}
+            self._data["application/vnd.jupyter.widget-view+json"] = view
 
     def __repr__(self) -> str:
         return self._text

@@ -16,7 +16,7 @@ from IPython import get_ipython
 from IPython.display import display
 from IPython.utils.capture import capture_output
 
-from rmvci_lite.figures._interactive import PREDRAW
+from rmvci_lite.figures._widget import PREDRAW
 
 
 def keep_solutions_folded() -> None:

@@ -46,8 +46,7 @@ def render(
                 ax.get_position(original=True).bounds, box
             ):
                 ax.set_position(_BOX_WITHOUT_AXES)
-        canvases = [FigureCanvasAgg(figure) for figure in figures]
-        return [_png(_pixels(canvas)) for canvas in canvases]
+        return [_png(_pixels(FigureCanvasAgg(figure))) for figure in figures]
 
 
 def still_picture(

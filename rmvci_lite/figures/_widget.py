@@ -1,5 +1,6 @@
 """A figure in Jupyter, where the kernel draws each frame when the reader asks."""
 
+import os
 from typing import Any
 
 import ipywidgets as widgets
@@ -7,16 +8,14 @@ import ipywidgets as widgets
 from rmvci_lite.figures._controls import Buttons, Control
 from rmvci_lite.figures._frames import MILLISECONDS_A_STEP, Frames
 
+# The book's build sets this variable: its pages have no kernel behind them.
+PREDRAW = "RMVCI_PREDRAW_FIGURES"
+
 
 def widgets_work() -> bool:
-    """Whether ipywidgets is new enough. Google Colab still has version 7."""
-    return int(widgets.__version__.split(".")[0]) >= 8
-
-
-def widget_view(widget: Any) -> dict[str, Any]:
-    """The part of a cell's output that tells Jupyter to show the widget."""
-    view = {"model_id": widget.model_id, "version_major": 2, "version_minor": 0}
-    return {"application/vnd.jupyter.widget-view+json": view}
+    """Whether a kernel will answer, and ipywidgets is new enough. Colab's is not."""
+    is_new_enough = int(widgets.__version__.split(".")[0]) >= 8
+    return is_new_enough and not os.environ.get(PREDRAW)
 
 
 def live_widget(frames: Frames) -> Any:

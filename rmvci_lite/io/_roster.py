@@ -71,29 +71,24 @@ def write_roster(
     --------
     >>> from tempfile import TemporaryDirectory
     >>> strategy = Strategy({frozenset({"Köln", "Ulm"}): 0.5, frozenset({"Kiel"}): 0.5})
-    >>> with TemporaryDirectory() as folder:
-    ...     path = Path(folder, "roster.csv")
-    ...     write_roster(path, strategy, days=3, seed=0)
-    ...     print(path.read_text(encoding="utf-8-sig"), end="")
+    >>> folder = TemporaryDirectory()
+    >>> path = Path(folder.name, "roster.csv")
+    >>> write_roster(path, strategy, days=3, seed=0)
+    >>> print(path.read_text(encoding="utf-8-sig"), end="")
     day,post 1,post 2
     1,Kiel,
     2,Köln,Ulm
     3,Köln,Ulm
 
     >>> reach = {"Kiel": ["North"], "Köln": ["North", "South"], "Ulm": ["South"]}
-    >>> with TemporaryDirectory() as folder:
-    ...     path = Path(folder, "roster.csv")
-    ...     write_roster(path, strategy, 2, seed=0, teams=TransversalMatroid(reach))
-    ...     print(path.read_text(encoding="utf-8-sig"), end="")
+    >>> write_roster(path, strategy, 2, seed=0, teams=TransversalMatroid(reach))
+    >>> print(path.read_text(encoding="utf-8-sig"), end="")
     day,North,South
     1,Kiel,
     2,Köln,Ulm
+    >>> folder.cleanup()
     """
-    if not isinstance(strategy, Mapping):
-        raise TypeError(
-            f"The strategy is a {type(strategy).__name__}; give a Strategy, "
-            "such as solve(game).strategy."
-        )
+    strategy = as_strategy(strategy)
     if not isinstance(leader, Matroid | None):
         raise TypeError(f"leader= is {leader!r}; give a matroid, such as game.leader.")
     if not isinstance(teams, TransversalMatroid | None):
@@ -105,7 +100,6 @@ def write_roster(
     if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise ValueError(f"{path}: a roster is no workbook. End its name in .csv.")
 
-    strategy = as_strategy(strategy)
     if leader is None:
         roster = strategy.sample(days, seed=seed)
     else:

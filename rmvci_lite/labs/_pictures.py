@@ -43,13 +43,12 @@ def attacks(graph: nx.Graph, strategy: StrategyDict, *shown: Set) -> Picture:
     }
 
     def draw(*axes: Any) -> None:
-        from rmvci_lite import Strategy
         from rmvci_lite.figures import draw_network
 
         placed = graph.copy()
         nx.set_node_attributes(placed, nx.circular_layout(graph), "pos")
         whole = sum(strategy.values())
-        exact = Strategy({S: p / whole for S, p in strategy.items()})
+        exact = {S: p / whole for S, p in strategy.items()}
         for ax, (title, attack) in zip(axes, titled.items(), strict=True):
             draw_network(ax, placed, protected=exact, attacked=attack)
             ax.set_title(title)

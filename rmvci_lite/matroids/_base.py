@@ -178,16 +178,14 @@ class Matroid(ABC):
         return ByOracle(self._ground_labels, self._rule(), greedy)
 
     def _rule(self) -> Callable[[frozenset[Label]], bool]:
-        is_overridden = self._class_with("is_independent") is not Matroid
+        is_overridden = _overridden(self, "is_independent")
         return self.is_independent if is_overridden else self._is_independent
 
     def _follows_rule(self, shortcut: str) -> bool:
-        rule = self._class_with("is_independent", "_is_independent")
-        return issubclass(self._class_with(shortcut), rule)
-
-    def _class_with(self, *methods: str) -> type:
-        """The latest class that defines one of the methods."""
-        return next(c for c in type(self).__mro__ if vars(c).keys() & set(methods))
+        """Whether no subclass has changed the rule since the shortcut was defined."""
+        names = {shortcut, "is_independent", "_is_independent"}
+        latest = next(c for c in type(self).__mro__ if vars(c).keys() & names)
+        return shortcut in vars(latest)
 
 
 def labels_of(matroid: Matroid) -> Labels:

@@ -1,7 +1,6 @@
 """Section 2: matroids from forests, from matchings and from vectors."""
 
 from collections.abc import Iterable, Mapping
-from itertools import chain
 
 import numpy as np
 import scipy.sparse as sp
@@ -83,20 +82,15 @@ class TransversalMatroid(Matroid):
         given = mapping(slots, "slots", "{element: [slot, ...]}")
         super().__init__(given)
         column_of: dict[Label, int] = {}
-        columns = [
-            [
-                column_of.setdefault(slot, len(column_of))
-                for slot in labels(
-                    in_order(options), f"The list of slots of {element!r}"
-                )
-            ]
-            for element, options in given.items()
-        ]
+        rows, columns = [], []
+        for row, (element, options) in enumerate(given.items()):
+            for slot in labels(in_order(options), f"The list of slots of {element!r}"):
+                rows.append(row)
+                columns.append(column_of.setdefault(slot, len(column_of)))
         self._slots = tuple(column_of)
         self._row_of = self._index  # stays as it is when a game reorders the elements
         self._allowed = np.zeros((len(given), len(column_of)), bool)
-        rows = [row for row, allowed in enumerate(columns) for _ in allowed]
-        self._allowed[rows, list(chain.from_iterable(columns))] = True
+        self._allowed[rows, columns] = True
 
     def slots(self) -> tuple[Label, ...]:
         """All the slots, in the order in which they were first named."""
@@ -107,10 +101,13 @@ class TransversalMatroid(Matroid):
 
         The same set always gets the same assignment.
         """
-        chosen = sorted(
-            self._labels(self._mask(elements)), key=self._row_of.__getitem__
-        )
-        slot_of = self._match(chosen)
+        members = self._labels(self._mask(elements))
+        chosen = sorted(members, key=self._row_of.__getitem__)
+        allowed = self._allowed[[self._row_of[element] for element in chosen]]
+        # A matching that favours the earlier elements, as greedy does.
+        weights = allowed * np.arange(len(chosen), 0, -1)[:, None]
+        pairs = zip(*linear_sum_assignment(weights, maximize=True), strict=True)
+        slot_of = {chosen[i]: self._slots[j] for i, j in pairs if allowed[i, j]}
         if left_over := [element for element in chosen if element not in slot_of]:
             raise ValueError(
                 f"The set {set_text(chosen)} is dependent: its elements cannot each "
@@ -130,13 +127,6 @@ class TransversalMatroid(Matroid):
     def _order_by(self, labels: Labels) -> None:
         super()._order_by(labels)
         self._teams = None
-
-    def _match(self, elements: list[Label]) -> dict[Label, Label]:
-        """Greedy's set with its slots, as a matching that favours earlier elements."""
-        allowed = self._allowed[[self._row_of[element] for element in elements]]
-        weights = allowed * np.arange(len(elements), 0, -1)[:, None]
-        pairs = zip(*linear_sum_assignment(weights, maximize=True), strict=True)
-        return {elements[i]: self._slots[j] for i, j in pairs if allowed[i, j]}
 
 
 class LinearMatroid(Matroid):

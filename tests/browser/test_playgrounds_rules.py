@@ -13,8 +13,8 @@ from playwright.sync_api import expect
 import rmvci_lite as rl
 from rmvci_lite.examples import running_example
 from rmvci_lite.figures import playground
-from rmvci_lite.figures._interactive import PREDRAW
 from rmvci_lite.figures._playgrounds.pipage import SECOND_GRAPH
+from rmvci_lite.figures._widget import PREDRAW
 from rmvci_lite.follower import FollowerProblem
 from rmvci_lite.surrogate import solve_by_duality
 

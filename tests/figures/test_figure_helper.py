@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from rmvci_lite.figures import Buttons, Slider, figure
-from rmvci_lite.figures._interactive import PREDRAW
+from rmvci_lite.figures._widget import PREDRAW
 
 
 def draw_title(ax, *values):

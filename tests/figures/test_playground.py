@@ -16,8 +16,8 @@ from PIL import Image
 import rmvci_lite as rl
 from rmvci_lite.examples import running_example
 from rmvci_lite.figures import playground
-from rmvci_lite.figures._interactive import PREDRAW
 from rmvci_lite.figures._playgrounds import odds, pipage, ratio
+from rmvci_lite.figures._widget import PREDRAW
 
 NAMES = ["odds", "square", "pipage", "ratio"]
 WIDGET = "application/vnd.jupyter.widget-view+json"

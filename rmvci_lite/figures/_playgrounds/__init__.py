@@ -4,9 +4,6 @@ Each has a Python file, which gives its data and its still picture, and a JavaSc
 module of the same name, which runs in the built page and in Jupyter alike.
 """
 
-import os
-
-from rmvci_lite.figures._interactive import PREDRAW
 from rmvci_lite.figures._picture import Picture
 from rmvci_lite.figures._playgrounds import odds, pipage, ratio, square
 from rmvci_lite.figures._playgrounds.embedding import live_widget, standalone_html
@@ -36,7 +33,7 @@ def playground(name: str) -> object:
     source = _PLAYGROUNDS[name]
     data = source.data()
     still, metadata = still_picture(source.still(), source.ALT)
-    moving = None if os.environ.get(PREDRAW) else live_widget(name, data)
+    moving = live_widget(name, data)
     if moving is None:
         moving = standalone_html(name, data, still["image/png"], source.ALT)
     return Picture("Playground", still, metadata, moving)

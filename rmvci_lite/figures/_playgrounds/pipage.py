@@ -69,13 +69,9 @@ def _case(matroid: Matroid, start: list[int]) -> dict[str, Any]:
 
 def _dependent_flats(matroid: Matroid, elements: list[Label]) -> list[set[Label]]:
     """With 0 <= x <= 1, the rank inequalities of these sets imply all the others."""
-    flats = []
-    for size in range(len(elements) + 1):
-        for members in map(set, combinations(elements, size)):
-            rank, others = matroid.rank(members), set(elements) - members
-            if rank < size and all(matroid.rank({*members, v}) > rank for v in others):
-                flats.append(members)
-    return flats
+    sizes = range(len(elements) + 1)
+    subsets = [set(U) for size in sizes for U in combinations(elements, size)]
+    return [U for U in subsets if matroid.closure(U) == U and matroid.rank(U) < len(U)]
 
 
 def still() -> list[bytes]:
