@@ -7,10 +7,11 @@ methods in `surrogate` are much faster, and `solve` uses them.
 import math
 from collections import deque
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from rmvci_lite._core.display import Record
 from rmvci_lite._core.labels import Labels
 from rmvci_lite._core.matroid import ArrayMatroid
 from rmvci_lite._core.solver import SolverError
@@ -24,8 +25,8 @@ _MOST_VERTICES = 16
 _GAP = 1e-8
 
 
-@dataclass(frozen=True, eq=False)
-class EllipsoidStep:
+@dataclass(frozen=True, eq=False, repr=False)
+class EllipsoidStep(Record):
     """An ellipsoid ``center + axes @ (unit ball)`` that contains an optimal q.
 
     The cut keeps the half where ``normal @ (q - center) <= 0``. It comes from an
@@ -39,17 +40,13 @@ class EllipsoidStep:
     [0.5, 0.5]
     """
 
-    center: Vector
-    axes: Vector
-    normal: Vector
-    feasible: bool
-    q: Point
+    center: Vector = field(repr=False)
+    axes: Vector = field(repr=False)
+    normal: Vector = field(repr=False)
+    feasible: bool = field(repr=False)
+    q: Point = field(repr=False)
     lower_bound: float
     value: float
-
-    def __repr__(self) -> str:
-        bounds = f"lower_bound={self.lower_bound:.6g}, value={self.value:.6g}"
-        return f"EllipsoidStep({bounds})"
 
 
 def solve_by_ellipsoid(

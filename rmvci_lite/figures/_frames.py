@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from rmvci_lite.figures._controls import Control
 from rmvci_lite.figures._style import data_url, pixels_a_panel, render
@@ -25,16 +26,13 @@ class Frames:
         self.controls = controls
         self.start = tuple(control.first_position for control in controls)
         self._draw, self._alt, self._panels, self._height = draw, alt, panels, height
-        self._drawn: dict[Positions, list[bytes]] = {}
+        self.pngs = cache(self._pngs)
 
-    def pngs(self, positions: Positions) -> list[bytes]:
+    def _pngs(self, positions: Positions) -> list[bytes]:
         """One PNG for each panel."""
-        if positions not in self._drawn:
-            chosen = zip(self.controls, positions, strict=True)
-            values = [control.values[i] for control, i in chosen]
-            frame = render(self._draw, values, self._panels, self._height)
-            self._drawn[positions] = frame
-        return self._drawn[positions]
+        chosen = zip(self.controls, positions, strict=True)
+        values = [control.values[i] for control, i in chosen]
+        return render(self._draw, values, self._panels, self._height)
 
     def html(self, positions: Positions) -> str:
         """The panels side by side, or one above the other on a narrow screen."""

@@ -7,7 +7,7 @@ module of the same name, which runs in the built page and in Jupyter alike.
 from rmvci_lite.figures._picture import Picture
 from rmvci_lite.figures._playgrounds import odds, pipage, ratio, square
 from rmvci_lite.figures._playgrounds.embedding import live_widget, standalone_html
-from rmvci_lite.figures._style import still_picture
+from rmvci_lite.figures._style import render, still_picture
 
 _PLAYGROUNDS = {"odds": odds, "square": square, "pipage": pipage, "ratio": ratio}
 
@@ -32,7 +32,8 @@ def playground(name: str) -> object:
     # Made here, not on display, where IPython would swallow an exception.
     source = _PLAYGROUNDS[name]
     data = source.data()
-    still, metadata = still_picture(source.still(), source.ALT)
+    panels = render(source.draw, values=[], panels=2, height=source.HEIGHT)
+    still, metadata = still_picture(panels, source.ALT)
     moving = live_widget(name, data)
     if moving is None:
         moving = standalone_html(name, data, still["image/png"], source.ALT)

@@ -8,10 +8,11 @@ from rmvci_lite.exact import solve_exact
 from rmvci_lite.examples import running_example
 from rmvci_lite.figures._network import draw_network
 from rmvci_lite.figures._playgrounds.plain import network_data, numbered
-from rmvci_lite.figures._style import LEADER, render
+from rmvci_lite.figures._style import LEADER
 from rmvci_lite.game import Game
 
 ALT = "Share 30 nights among pairs of guarded stations, to cut the loss to 41/3."
+HEIGHT = 2.8
 
 NIGHTS = 30  # the optimal probabilities are multiples of 1/30
 START = {
@@ -40,11 +41,7 @@ def data() -> dict[str, Any]:
     }
 
 
-def still() -> list[bytes]:
-    return render(_draw, [], 2, 2.8)
-
-
-def _draw(left: Axes, right: Axes) -> None:
+def draw(left: Axes, right: Axes) -> None:
     network, posts = running_example(), max(START, key=START.__getitem__)
     game = Game(network, leader=2, follower=3)
     attack = max(game.follower.bases(), key=lambda chosen: game.payoff(posts, chosen))

@@ -9,13 +9,14 @@ from matplotlib.axes import Axes
 from rmvci_lite._core.types import Label
 from rmvci_lite.examples import running_example
 from rmvci_lite.figures._playgrounds.plain import network_data, numbered
-from rmvci_lite.figures._style import FOLLOWER, NEUTRAL, render
+from rmvci_lite.figures._style import FOLLOWER, NEUTRAL
 from rmvci_lite.follower import FollowerProblem
 from rmvci_lite.game import Game
 from rmvci_lite.matroids import GraphicMatroid, Matroid, UniformMatroid
 from rmvci_lite.pipage import pipage_steps
 
 ALT = "Move two coordinates at a time to a whole attack, and never let F fall."
+HEIGHT = 2.9
 
 # The coordinates are counted in tenths, so that the JavaScript adds whole numbers.
 UNIT = 10
@@ -74,11 +75,7 @@ def _dependent_flats(matroid: Matroid, elements: list[Label]) -> list[set[Label]
     return [U for U in subsets if matroid.closure(U) == U and matroid.rank(U) < len(U)]
 
 
-def still() -> list[bytes]:
-    return render(_draw, [], 2, 2.9)
-
-
-def _draw(left: Axes, right: Axes) -> None:
+def draw(left: Axes, right: Axes) -> None:
     network, (i, j) = running_example(), FIRST_PAIR
     problem = FollowerProblem(Game(network, 0, 3), {frozenset(): 1})
     x = dict.fromkeys(network, 0.5)

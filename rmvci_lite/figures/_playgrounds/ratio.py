@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 
 from rmvci_lite.figures._network import draw_network
 from rmvci_lite.figures._playgrounds.plain import network_data, numbered
-from rmvci_lite.figures._style import render
 from rmvci_lite.game import Game
 from rmvci_lite.leader import solve
 
 ALT = "Change a network until the algorithm loses more than 1.9 times the optimum."
+HEIGHT = 3.3
 
 VERTICES, GUARDS = "ABCDEFG", 3
 START = {"AB": 20, "BC": 12, "CD": 16, "DE": 24, "EF": 8, "FG": 10, "AG": 6}
@@ -40,11 +40,7 @@ def _network(weights: dict[str, int]) -> nx.Graph:
     return graph
 
 
-def still() -> list[bytes]:
-    return render(_draw, [], 2, 3.3)
-
-
-def _draw(left: Axes, right: Axes) -> None:
+def draw(left: Axes, right: Axes) -> None:
     network = _network(START)
     game = Game(network, GUARDS, len(network))
     [chosen] = solve(game).strategy

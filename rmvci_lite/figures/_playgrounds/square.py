@@ -6,11 +6,12 @@ import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 
-from rmvci_lite.figures._style import ACCENT, FOLLOWER, render
+from rmvci_lite.figures._style import ACCENT, FOLLOWER
 from rmvci_lite.follower import FollowerProblem
 from rmvci_lite.game import Game
 
 ALT = "Move a point over the unit square and change the guards, until F / L is 3/4."
+HEIGHT = 3.3
 
 START: dict[str, Any] = {"x": [0.8, 0.4], "q": [0.4, 0.2], "habit": "independently"}
 ANSWER: dict[str, Any] = {"x": [0.5, 0.5], "q": [0.4, 0.4], "habit": "together"}
@@ -20,11 +21,7 @@ def data() -> dict[str, Any]:
     return {"start": START, "answer": ANSWER}
 
 
-def still() -> list[bytes]:
-    return render(_draw, [], 2, 3.3)
-
-
-def _draw(left: Axes, right: Axes) -> None:
+def draw(left: Axes, right: Axes) -> None:
     qu, qv = START["q"]
     independent_guards = {
         frozenset(): (1 - qu) * (1 - qv),
