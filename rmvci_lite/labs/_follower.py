@@ -176,8 +176,7 @@ def _attack_case(graph: nx.Graph, strategy: StrategyDict, quotas: QuotaDict) -> 
     def judge(value: Any, _: Tolerance) -> None:
         attack = answers.as_set(value, graph)
         answers.set_within(attack, quotas, "Your attack")
-        payoff = small.payoffs(graph, strategy, quotas)
-        best = max(payoff, key=payoff.__getitem__)
+        payoff, best = small.payoffs(graph, strategy, quotas)
         if PRECISE.equal(payoff[attack], payoff[best]):
             return
         causes = [*_wrong_programs(worth, {v: v in attack for v in graph}, [*payoff])]
@@ -208,9 +207,9 @@ def _relaxation_case(
         yours, most = small.L(worth, x), small.L(worth, best)
         if yours >= most - tolerance.payoff:
             return
-        payoff = small.payoffs(graph, strategy, quotas)
+        payoff, attack = small.payoffs(graph, strategy, quotas)
         slip = "You found the best integral attack. Is x still declared boolean?"
-        causes = tolerance.matching(yours, {slip: max(payoff.values())})
+        causes = tolerance.matching(yours, {slip: payoff[attack]})
         raise Mistake(
             f"Your x is {words.numbers(x)}, where L = {words.number(yours)}.",
             f"But the point {words.numbers(best)} obeys the quotas and has",

@@ -161,8 +161,7 @@ def _pipage_case(draw: Draw) -> Case:
         gain = small.expected_payoff(graph, strategy, attack)
         if gain >= F(x) - PRECISE.payoff:
             return
-        payoff = small.payoffs(graph, strategy, quotas)
-        best = max(payoff, key=payoff.__getitem__)
+        payoff, best = small.payoffs(graph, strategy, quotas)
         evidence = {
             "Your attack has fewer vertices than the sum of x. What do you do with a "
             "fraction that is left over?": 0 < sum(x.values()) - len(attack) < 1,

@@ -64,9 +64,10 @@ def expected_payoff(graph: nx.Graph, strategy: StrategyDict, attack: Set) -> Num
 
 def payoffs(
     graph: nx.Graph, strategy: StrategyDict, quotas: QuotaDict
-) -> dict[Set, float]:
-    """The expected payoff of each allowed attack."""
-    return {A: expected_payoff(graph, strategy, A) for A in allowed_sets(graph, quotas)}
+) -> tuple[dict[Set, float], Set]:
+    """The expected payoff of each allowed attack, and a best attack."""
+    gain = {A: expected_payoff(graph, strategy, A) for A in allowed_sets(graph, quotas)}
+    return gain, max(gain, key=gain.__getitem__)
 
 
 def objective(worth: Worth, x: Numbers, charge: Charge) -> Number:

@@ -130,8 +130,7 @@ def _solver_case(graph: nx.Graph, leader: QuotaDict, follower: QuotaDict) -> Cas
         bounds = f"Your bounds are {words.number(lower)} and {words.number(upper)}."
         if lower > upper + tolerance.payoff:
             raise Mistake(bounds, "The lower one must come first, and be the smaller.")
-        payoff = small.payoffs(graph, strategy, follower)
-        attack = max(payoff, key=payoff.__getitem__)
+        payoff, attack = small.payoffs(graph, strategy, follower)
         if payoff[attack] > upper + tolerance.payoff:
             raise Mistake(
                 bounds,
