@@ -62,7 +62,7 @@ def lower_bounds(
         return
     attacker = _Attacker(network, follower, targets)
     mixer = _Mixer(leader, targets)
-    anchor = aim = 1 - q[targets]
+    aim = 1 - q[targets]
     turns = list(in_time(attacker.in_turns(aim, x[targets], len(targets)), deadline))
     if turns:
         yield mixer.bound(turns, np.ones(len(turns)))
@@ -73,9 +73,8 @@ def lower_bounds(
             if not (mixer.turns and seconds_left(deadline)):
                 return
             yield (bound := mixer.solve(deadline))
-            # The LP's own point swings widely, so aim close to the best point so far.
-            anchor = min(anchor, aim, key=mixer.most_taken)
-            aim = 0.8 * anchor + 0.2 * mixer.is_open
+            # The LP's own point swings widely, so we follow it only slowly.
+            aim = 0.8 * aim + 0.2 * mixer.is_open
             shares, batch = bound.attacks.marginals()[targets], 4 + len(targets) // 16
             turns = list(in_time(attacker.in_turns(aim, shares, batch), deadline))
 
@@ -166,20 +165,15 @@ class _Mixer:
             row = self._lp.add_rows([-entries], most=-turn.gamma.sum())
             self.turns[row] = turn
 
-    def most_taken(self, is_open: Vector) -> float:
-        return max(float(turn.gamma @ is_open) for turn in self.turns.values())
-
     def solve(self, deadline: float) -> Bound:
-        # q need not end inside the polytope: greedy, in `bound`, makes it sound.
-        for _ in range(3):
-            cuts = self._leader.cuts[self._cuts :][:, self._targets] @ self._E
-            self._lp.add_rows(cuts, self._leader.ranks[self._cuts :])
-            self._cuts = len(self._leader.ranks)
-            values, prices = self._lp.solve(deadline)
-            q = (self._E @ values[:-1]).clip(0, 1)
-            self._value, self.is_open = values[-1], 1 - q
-            if not self._leader.cut_off(self._on_all_vertices(q)):
-                break
+        cuts = self._leader.cuts[self._cuts :][:, self._targets] @ self._E
+        self._lp.add_rows(cuts, self._leader.ranks[self._cuts :])
+        self._cuts = len(self._leader.ranks)
+        values, prices = self._lp.solve(deadline)
+        q = (self._E @ values[:-1]).clip(0, 1)
+        self._value, self.is_open = values[-1], 1 - q
+        # The bound is sound even if q is outside the polytope. The cuts serve the next.
+        self._leader.cut_off(self._on_all_vertices(q))
         played = [row for row in self.turns if prices[row] > 1e-13] or [max(self.turns)]
         return self.bound([self.turns[i] for i in played], prices[played].clip(1e-13))
 
