@@ -117,6 +117,6 @@ def exact_steps(
     """
     arrays, gap = arrays_of(game), non_negative(gap, "The gap")
     return (
-        ExactStep(state.best, state.estimate, *state.small.shape)
+        ExactStep(state.best, state.small.value * state.unit, *state.small.shape)
         for state in rounds(arrays, gap, deadline_after(time_limit), prove_every_round)
     )

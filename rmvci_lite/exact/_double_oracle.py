@@ -1,7 +1,7 @@
 """The rounds of the double oracle, and the bounds that they prove."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -40,14 +40,10 @@ def rounds(
         while state.goes_on:
             shape, best = state.small.shape, state.best
             if not prove_every_round:
-                for move in state.open_moves():
-                    move(deadline, prove=False)
+                state.add_replies(prove=False)
             # Prove when swaps find nothing, and whenever half of the time left is gone.
             if state.small.shape == shape or seconds_left(deadline) < half_time:
-                moves = state.open_moves(both=prove_every_round)
-                for done, move in enumerate(in_time(moves, deadline)):
-                    share = seconds_left(deadline) / (len(moves) - done)
-                    move(deadline_after(share), prove=True)
+                state.add_replies(prove=True)
                 half_time = seconds_left(deadline) / 2
             if state.small.shape == shape and state.best is best:
                 break  # nothing new: only round-off or the clock is in the way
@@ -115,10 +111,6 @@ class DoubleOracle:
             self._seed(attacks=bound.attacks.masks())
 
     @property
-    def estimate(self) -> float:
-        return self.small.value * self.unit
-
-    @property
     def gap(self) -> float:
         low, high = self.best.lower_bound, self.best.upper_bound
         return (high - low) / (high or 1)
@@ -131,18 +123,13 @@ class DoubleOracle:
         is_open = self.gap > self._wanted_gap
         return bool(seconds_left(self._deadline) and (is_open or needs_proof))
 
-    def open_moves(self, both: bool = False) -> list[Callable[..., None]]:
-        """The players whose bound is not yet within half the gap of the estimate."""
-        low, high, gap = self.best.lower_bound, self.best.upper_bound, self._wanted_gap
-        if both or self.gap <= gap:  # if only the mixed attack is missing, we need both
-            return [self.defend, self.attack]
-        distances = {
-            self.defend: self.estimate - low,
-            self.attack: high - self.estimate,
-        }
-        return [move for move, far in distances.items() if far > gap / 2 * high]
+    def add_replies(self, *, prove: bool) -> None:
+        """Each player answers the other, by swaps or else by an integer program."""
+        self._defend(deadline_after(seconds_left(self._deadline) / 2), prove)
+        if seconds_left(self._deadline):
+            self._attack(self._deadline, prove)
 
-    def defend(self, deadline: float, *, prove: bool) -> None:
+    def _defend(self, deadline: float, prove: bool) -> None:
         """The leader's best loss against any mixed attack is a lower bound."""
         small = self.small
         reply = defence_against(small.follower, self.network, self.leader)
@@ -153,7 +140,7 @@ class DoubleOracle:
         small.add(defences=found)
         self._raise_lower_bound(-bound * self.unit, small.follower)
 
-    def attack(self, deadline: float, *, prove: bool) -> None:
+    def _attack(self, deadline: float, prove: bool) -> None:
         """The follower's best gain against any strategy is an upper bound."""
         small, best = self.small, self.best
         reply = attack_on(small.leader, self.network, self.follower)
