@@ -69,7 +69,7 @@ class Labels:
         return Point(self.elements, x)
 
 
-def mask_of(positions: Indices, size: int) -> Mask:
+def mask_of(positions: Indices | list[int], size: int) -> Mask:
     mask = np.zeros(size, bool)
     mask[positions] = True
     return mask

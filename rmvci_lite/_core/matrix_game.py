@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -11,8 +10,6 @@ from rmvci_lite._core.clock import Overdue
 from rmvci_lite._core.mixture import Listed
 from rmvci_lite._core.solver import RUINOUS, GrowingLP
 from rmvci_lite._core.types import Mask, Vector
-
-_Reply = TypeVar("_Reply")
 
 
 class MatrixGame:
@@ -64,7 +61,7 @@ class MatrixGame:
             self.follower = _played(self.attacks, prices[1:])
 
 
-class Steadied(Generic[_Reply]):
+class Steadied:
     """One player's replies to points that swing widely from round to round.
 
     Replies to steadier points stay useful for longer. So we also reply to two points
@@ -73,12 +70,12 @@ class Steadied(Generic[_Reply]):
     """
 
     def __init__(
-        self, reply: Callable[[Vector], tuple[_Reply, float]], start: Vector
+        self, reply: Callable[[Vector], tuple[Mask, float]], start: Vector
     ) -> None:
         self._reply, self.best_point = reply, start
         self.first, self.best_value = reply(start)
 
-    def replies(self, point: Vector) -> tuple[list[_Reply], float]:
+    def replies(self, point: Vector) -> tuple[list[Mask], float]:
         """Three replies, and what the last achieves against the point itself."""
         found = []
         for pull in 0.8, 0.5, 0:

@@ -7,7 +7,7 @@ The general path, `ByOracle`, needs only the test of independence. The fast path
 import math
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -17,7 +17,7 @@ import scipy.sparse as sp
 
 from rmvci_lite._core import separation
 from rmvci_lite._core.clock import stop_if_overdue
-from rmvci_lite._core.labels import Labels
+from rmvci_lite._core.labels import Labels, mask_of
 from rmvci_lite._core.separation import Inequality, Step
 from rmvci_lite._core.types import TOLERANCE, Edge, Indices, Label, Mask, Vector
 
@@ -42,12 +42,11 @@ class ArrayMatroid(ABC):
     def is_independent(self, positions: Indices) -> bool: ...
 
     @abstractmethod
-    def greedy(self, order: Indices) -> Mask:
-        """Go through `order`, keeping each element that leaves the set independent."""
+    def fitting(self, candidates: Iterable[int]) -> Iterator[int]:
+        """Go through the candidates, keeping each that leaves the set independent."""
 
-    @abstractmethod
-    def collector(self) -> Callable[[int], bool]:
-        """A function that adds an element to a growing set, and says if it fitted."""
+    def greedy(self, order: Indices) -> Mask:
+        return mask_of(list(self.fitting(order.tolist())), self.size)
 
     def heaviest(self, weights: Vector) -> Mask:
         return self.greedy(by_weight(weights))
@@ -146,31 +145,17 @@ class ByOracle(ArrayMatroid):
         stop_if_overdue(self.deadline)
         return self.test(frozenset(self.labels.at(positions)))
 
-    def collector(self) -> Callable[[int], bool]:
+    def fitting(self, candidates: Iterable[int]) -> Iterator[int]:
         kept: frozenset[Label] = frozenset()
-
-        def try_to_add(element: int) -> bool:
-            nonlocal kept
+        for element in candidates:
             stop_if_overdue(self.deadline)
-            larger = kept | {self.labels.elements[element]}
-            if fits := bool(self.test(larger)):
+            if self.test(larger := kept | {self.labels.elements[element]}):
                 kept = larger
-            return fits
-
-        return try_to_add
+                yield element
 
     def greedy(self, order: Indices) -> Mask:
         stop_if_overdue(self.deadline)
-        if self.faster_greedy:
-            return self.faster_greedy(order)
-        return collected(self.collector(), order, self.size)
-
-
-def collected(try_to_add: Callable[[int], bool], order: Indices, size: int) -> Mask:
-    """The greedy algorithm: offer each element in turn, and keep those that fit."""
-    kept = np.zeros(size, bool)
-    kept[order] = [try_to_add(element) for element in order.tolist()]
-    return kept
+        return (self.faster_greedy or super().greedy)(order)
 
 
 def by_weight(weights: Vector) -> Indices:

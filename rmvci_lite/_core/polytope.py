@@ -108,5 +108,5 @@ class Polytope:
                 ]
                 parts.union(element, *circuit)
         for part in sorted(parts.to_sets(), key=min):
-            in_part = mask_of(np.array(list(part)), matroid.size)
+            in_part = mask_of(list(part), matroid.size)
             yield Inequality(in_part, int((in_part & in_base).sum()))

@@ -4,7 +4,7 @@ A budget is a laminar matroid with one set, and a partition is one with disjoint
 so this class serves all three.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -47,22 +47,15 @@ class Quotas(FastMatroid):
                 kept[rivals[np.argpartition(turn[rivals], room)[room:]]] = False
         return kept
 
-    def collector(self) -> Callable[[int], bool]:
-        room, by_element = self.capacities.tolist(), self._by_element
-
-        def try_to_add(element: int) -> bool:
+    def fitting(self, candidates: Iterable[int]) -> Iterator[int]:
+        room, by_element = self.capacities.tolist(), self.matrix.tocsc()
+        for element in candidates:
             start, stop = by_element.indptr[element : element + 2]
             rows = by_element.indices[start:stop].tolist()
-            if fits := all(room[row] for row in rows):
+            if all(room[row] for row in rows):
                 for row in rows:
                     room[row] -= 1
-            return fits
-
-        return try_to_add
-
-    @cached_property
-    def _by_element(self) -> sp.csc_array:
-        return self.matrix.tocsc()
+                yield element
 
     @cached_property
     def loops(self) -> Mask:

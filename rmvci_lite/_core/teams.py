@@ -5,7 +5,7 @@ x_v = sum of y_vt over t, for which no vertex and no team has a sum above 1.
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,7 +13,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from rmvci_lite._core.labels import mask_of
-from rmvci_lite._core.matroid import Description, FastMatroid, collected
+from rmvci_lite._core.matroid import Description, FastMatroid
 from rmvci_lite._core.separation import Inequality
 from rmvci_lite._core.solver import GrowingLP
 from rmvci_lite._core.types import Edge, Indices, Mask, Vector
@@ -33,12 +33,12 @@ class Teams(FastMatroid):
         self.place = np.array(places, np.intp)
 
     def is_independent(self, positions: Indices) -> bool:
-        return all(map(self.collector(), positions.tolist()))
+        return len(list(self.fitting(positions.tolist()))) == len(positions)
 
     def greedy(self, order: Indices, copies: int = 1) -> Mask:
-        return collected(self.collector(copies), order, self.size)
+        return mask_of(list(self.fitting(order.tolist(), copies)), self.size)
 
-    def collector(self, copies: int = 1) -> Callable[[int], bool]:
+    def fitting(self, candidates: Iterable[int], copies: int = 1) -> Iterator[int]:
         """Search for a team with room. The teams on the way there exchange posts."""
         posts: dict[int, set[int]] = defaultdict(set)
         hopeless: set[int] = set()  # a search from these teams has failed before
@@ -63,7 +63,7 @@ class Teams(FastMatroid):
             hopeless.update(takes)
             return False
 
-        return try_to_add
+        return filter(try_to_add, candidates)
 
     @cached_property
     def loops(self) -> Mask:

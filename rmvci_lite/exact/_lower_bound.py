@@ -13,6 +13,7 @@ is quick. Then an LP in q finds the best mixture.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -97,8 +98,12 @@ class _Attacker:
         shape = matroid.size, matroid.size
         half = sp.csr_array((network.w, (network.u, network.v)), shape)
         half = half[targets][:, targets]
-        self._rows = (half + half.T).tocsr()
-        self._degree, self._edges = network.degree[targets], self._rows.tocoo()
+        edges = (half + half.T).tocsr()
+        self._degree, self._edges = network.degree[targets], edges.tocoo()
+        self._neighbours = [
+            (edges.indices[a:b].astype(np.intp), edges.data[a:b])
+            for a, b in pairwise(edges.indptr)
+        ]
 
     def in_turns(self, is_open: Vector, shares: Vector, count: int) -> Iterator[_Turn]:
         """Attacks that strike each target about as often as its share.
@@ -115,16 +120,17 @@ class _Attacker:
 
     def _greedy(self, is_open: Vector) -> Indices:
         """Take the target that adds most, and lower the worth of its neighbours."""
-        worth, try_to_add = self._degree * is_open, self._matroid.collector()
-        chosen: list[int] = []
-        rank = self._matroid.rank
-        while len(chosen) < rank and worth[best := int(worth.argmax())] > 0:
-            worth[best] = 0
-            if try_to_add(self._targets[best]):
-                chosen.append(best)
-                row = slice(*self._rows.indptr[best : best + 2])
-                others, weights = self._rows.indices[row], self._rows.data[row]
-                worth[others] -= weights * np.minimum(is_open[others], is_open[best])
+        worth, chosen = self._degree * is_open, []
+
+        def best_first() -> Iterator[int]:
+            while worth[best := int(worth.argmax())] > 0:
+                worth[best] = 0
+                yield self._targets[best]
+
+        for vertex in islice(self._matroid.fitting(best_first()), self._matroid.rank):
+            chosen.append(best := self._targets.searchsorted(vertex))
+            others, weights = self._neighbours[best]
+            worth[others] -= weights * np.minimum(is_open[others], is_open[best])
         return np.array(chosen, np.intp)
 
     def _gamma(self, chosen: Indices, is_open: Vector) -> Vector:
