@@ -72,7 +72,8 @@ class Report:
     warnings: list[str] = field(default_factory=list)
 
     def error(self, cause: str, mend: str, line: int | None = None) -> ValueError:
-        return ValueError(self._message(cause, mend, line))
+        place = self.path if line is None else f"{self.path}, line {line}"
+        return ValueError(f"{place}: {cause}. {mend}.")
 
     def not_read(self, form: str, mend: str, line: int | None = None) -> ValueError:
         """The error for another format, with the code that reads it, if any."""
@@ -83,7 +84,7 @@ class Report:
 
     def warn(self, cause: str, mend: str, line: int | None = None) -> None:
         """Keep a warning, to be issued only if the whole file proves readable."""
-        self.warnings.append(self._message(cause, mend, line))
+        self.warnings.append(str(self.error(cause, mend, line)))
 
     def call(self, **changes: object) -> str:
         """The caller's own call with some options changed, ready to be pasted."""
@@ -93,10 +94,6 @@ class Report:
 
     def has_suffix(self, suffix: str) -> bool:
         return bool(re.search(rf"\.{suffix}(\.(gz|bz2|xz))?$", self.path.lower()))
-
-    def _message(self, cause: str, mend: str, line: int | None) -> str:
-        place = self.path if line is None else f"{self.path}, line {line}"
-        return f"{place}: {cause}. {mend}."
 
 
 def quoted(*texts: str) -> str:

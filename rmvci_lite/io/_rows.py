@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -113,20 +114,14 @@ def read_rows(lines: list[str], separator: str, report: Report) -> Iterator[Row]
 
 def split_quoted(line: str, separator: str, following: Iterable[str]) -> list[str]:
     """Split a row that has quotes. An open one goes on in the following lines."""
-
-    def parse(lines: Iterable[str]) -> list[str]:
-        rows = csv.reader(
-            lines, delimiter=separator, skipinitialspace=True, strict=True
-        )
-        return next(rows)
-
+    parse = partial(csv.reader, delimiter=separator, skipinitialspace=True, strict=True)
     if separator == SPACE:
         line = line.replace("\t", " ").strip()
     elif separator != "\t" and "\t" in line:  # the csv module skips only spaces
         line = re.sub(rf'(^|[{separator}])\s+"', r'\1"', line)
     for spelling in line, line.replace('\\"', '""'):  # R writes an inner quote as \"
         with suppress(csv.Error):
-            return parse([spelling])
+            return next(parse([spelling]))
 
     # The csv module also refuses text after a closing quote: padding, or "Big" Joe.
     def requote(cell: re.Match[str]) -> str:
@@ -136,4 +131,4 @@ def split_quoted(line: str, separator: str, following: Iterable[str]) -> list[st
 
     opens_with_quote = rf'(?<![^{separator}]) *+("(?:[^"]|"")*+")([^{separator}]*)'
     line = re.sub(opens_with_quote, requote, line)
-    return parse(text + "\n" for text in chain([line], following))
+    return next(parse(text + "\n" for text in chain([line], following)))
