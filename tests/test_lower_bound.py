@@ -21,22 +21,24 @@ import rmvci_lite as rl
 from rmvci_lite._core.polytope import Polytope
 from rmvci_lite._core.solver import GrowingLP
 from rmvci_lite.exact import _replies, exact_steps
-from rmvci_lite.exact._lower_bound import lower_bounds
+from rmvci_lite.exact._lower_bound import strong_attacks
 from rmvci_lite.game import arrays_of
+from rmvci_lite.leader import least_loss
 from rmvci_lite.surrogate import Surrogate, optimal_marginals
 
 
 def bounds_of(game, rounds=6):
     """Each round's bound, and its mixed attack as a dict."""
-    labels, network, leader, follower = arrays_of(game)
+    labels, network, leader, follower = arrays = arrays_of(game)
     q, x = optimal_marginals(Surrogate(network.degree, leader, follower))
     unit = rl.solve(game).upper_bound or 1
     network = replace(network, w=network.w / unit, degree=network.degree / unit)
     saddle = q.vector, x.vector
-    found = lower_bounds(network, Polytope(leader), follower, saddle, math.inf)
-    for value, attacks in islice(found, rounds):
+    found = strong_attacks(network, Polytope(leader), follower, saddle, math.inf)
+    for attacks in islice(found, rounds):
+        value = least_loss(arrays, *attacks.odds(network.u, network.v, inside=True))
         sets = map(labels.set_of, attacks.masks())
-        yield value * unit, list(zip(sets, attacks.chances, strict=True))
+        yield value, list(zip(sets, attacks.chances, strict=True))
 
 
 CASES = {

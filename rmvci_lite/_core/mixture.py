@@ -81,7 +81,7 @@ class Listed(Mixture):
         each vertex's rarer state, and subtract only to get those of the usual state.
         """
         usually_in = self.marginals() > 0.5
-        is_rare = self._departures_from(usually_in)
+        is_rare = self._departures_from(usually_in, edges=len(u))
         rare, both_rare = is_rare @ self.chances, np.zeros(len(u))
         varies = (rare[u] > 0) & (rare[v] > 0)
         both_rare[varies] = (is_rare[u[varies]] * is_rare[v[varies]]) @ self.chances
@@ -99,10 +99,10 @@ class Listed(Mixture):
         sizes = [len(members) for members in self.sets]
         return np.concatenate(self.sets), np.repeat(np.arange(len(sizes)), sizes)
 
-    def _departures_from(self, usually_in: Mask) -> sp.csr_array | Mask:
+    def _departures_from(self, usually_in: Mask, edges: int) -> sp.csr_array | Mask:
         """For each vertex and each set, whether the vertex is in its rarer state."""
         (vertices, sets), shape = self._entries(), (self.size, len(self.sets))
-        if self.size * len(self.sets) <= 1_000_000:  # a small table is faster dense
+        if (self.size + edges) * len(self.sets) <= 1_000_000:  # faster if it is dense
             table = np.zeros(shape, bool)
             table[vertices, sets] = True
             return np.asarray(table != usually_in[:, None])

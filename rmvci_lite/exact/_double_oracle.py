@@ -15,7 +15,7 @@ from rmvci_lite._core.solver import SolverError
 from rmvci_lite._core.types import TOLERANCE, Mask
 from rmvci_lite._strategy_arrays import strategy_of
 from rmvci_lite.decomposition import decomposed
-from rmvci_lite.exact._lower_bound import MOST_TARGETS, lower_bounds
+from rmvci_lite.exact._lower_bound import MOST_TARGETS, strong_attacks
 from rmvci_lite.exact._replies import attack_on, defence_against
 from rmvci_lite.leader import least_loss, with_bounds
 from rmvci_lite.surrogate import Surrogate, optimal_marginals
@@ -62,7 +62,7 @@ class DoubleOracle:
     """The `small` game, in units of `solve`'s upper bound, and the `best` solution."""
 
     def __init__(self, game: GameArrays, wanted_gap: float, deadline: float) -> None:
-        self.labels, network, leader, follower = game
+        self.labels, network, leader, follower = self._game = game
         self._wanted_gap, self._deadline = wanted_gap, deadline
         q, x = optimal_marginals(Surrogate(network.degree, leader, follower))
         strategy = q.mixture or decomposed(leader, q.vector)
@@ -77,8 +77,7 @@ class DoubleOracle:
         self.network = replace(network, w=w, degree=degree)
 
         # The bound of `solve` has no list of attacks. These often prove as much.
-        odds = self._attacks.odds(network.u, network.v, inside=True)
-        proved = min(least_loss(game, *odds), self.best.lower_bound)
+        proved = min(self._least_loss(self._attacks), self.best.lower_bound)
         self._raise_lower_bound(proved, self._attacks)
 
         defences, attack = strategy.masks(), follower.heaviest(x.vector)
@@ -95,20 +94,20 @@ class DoubleOracle:
 
         The attacks that prove it are a good start for the follower.
         """
-        gaps, bound = [self.gap], None
+        gaps, attacks = [self.gap], None
         most_of_the_time = deadline_after(0.6 * seconds_left(self._deadline))
         follower = self.follower.matroid
-        for bound in lower_bounds(
+        for attacks in strong_attacks(
             self.network, self.leader, follower, self._saddle, most_of_the_time
         ):
-            self._raise_lower_bound(bound.value * self.unit, bound.attacks)
+            self._raise_lower_bound(self._least_loss(attacks), attacks)
             gaps.append(self.gap)
             if not self.goes_on:
                 return
             if len(gaps) > _PATIENCE and self.gap > 0.98 * gaps[-1 - _PATIENCE]:
                 break
-        if bound:
-            self._seed(attacks=bound.attacks.masks())
+        if attacks:
+            self._seed(attacks=attacks.masks())
 
     @property
     def gap(self) -> float:
@@ -152,6 +151,10 @@ class DoubleOracle:
         if (high := max(bound * self.unit, best.lower_bound)) < best.upper_bound:
             strategy = strategy_of(small.leader, self.labels)
             self.best = replace(best, strategy=strategy, upper_bound=high)
+
+    def _least_loss(self, attacks: Mixture) -> float:
+        odds = attacks.odds(self.network.u, self.network.v, inside=True)
+        return least_loss(self._game, *odds)
 
     def _raise_lower_bound(self, bound: float, attacks: Mixture) -> None:
         """The `attacks` take at least `bound` from every defence."""
