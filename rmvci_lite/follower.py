@@ -179,8 +179,6 @@ def best_response(
 
     Parameters
     ----------
-    game, strategy
-        The game, and the leader's strategy in it.
     time_limit
         Seconds. At the limit the result is the best attack found, and
         ``value <= Θ(strategy) <= upper_bound``. The check of the strategy and one run

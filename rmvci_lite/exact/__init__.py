@@ -67,8 +67,6 @@ def solve_exact(
 
     Parameters
     ----------
-    game
-        The game.
     gap
         Stop once the bounds differ by at most this fraction of the upper one.
     time_limit

@@ -7,7 +7,6 @@ from itertools import islice
 
 from rmvci_lite._core.clock import Overdue, deadline_after, in_time, seconds_left
 from rmvci_lite._core.matrix_game import MatrixGame
-from rmvci_lite._core.matroid import FastMatroid
 from rmvci_lite._core.mixture import Mixture
 from rmvci_lite._core.network import GameArrays
 from rmvci_lite._core.polytope import Polytope
@@ -29,8 +28,6 @@ def rounds(
 ) -> Iterator["DoubleOracle"]:
     """The state at the start, and after each round."""
     state = DoubleOracle(game, gap, deadline)
-    if prove_every_round:
-        state.comb_attacks()
     yield state
     try:
         if state.goes_on and not prove_every_round:
@@ -66,7 +63,6 @@ class DoubleOracle:
         self._wanted_gap, self._deadline = wanted_gap, deadline
         q, x = optimal_marginals(Surrogate(network.degree, leader, follower))
         strategy = q.mixture or decomposed(leader, q.vector)
-        self._attacks = x.mixture or decomposed(follower, x.vector)
         self._saddle = strategy.marginals(), x.vector
         self.best = with_bounds(game, strategy, x.vector)
 
@@ -77,17 +73,13 @@ class DoubleOracle:
         self.network = replace(network, w=w, degree=degree)
 
         # The bound of `solve` has no list of attacks. These often prove as much.
-        proved = min(self._least_loss(self._attacks), self.best.lower_bound)
-        self._raise_lower_bound(proved, self._attacks)
+        attacks = x.mixture or decomposed(follower, x.vector)
+        proved = min(self._least_loss(attacks), self.best.lower_bound)
+        self._raise_lower_bound(proved, attacks)
 
         defences, attack = strategy.masks(), follower.heaviest(x.vector)
         self.small = MatrixGame(self.network.coverages, next(defences), attack)
         self._seed(defences=defences)
-
-    def comb_attacks(self) -> None:
-        """Start the follower with sets that have the marginals x of LP (5.3)."""
-        if isinstance(self.follower.matroid, FastMatroid):
-            self._seed(attacks=self._attacks.masks())
 
     def bound_cheaply(self) -> None:
         """Raise the lower bound with no integer program, for as long as it pays.

@@ -43,7 +43,8 @@ def decode(data: bytes, report: Report) -> str:
         mend = f"Name one that Python knows, as in {report.call(encoding='utf-8')}"
         raise report.error(f"{stated!r} is no known encoding", mend, 1) from None
     else:
-        if given and mark and text.lstrip("\ufeff")[:1] != first_letter(data, mark):
+        as_marked = data[:100].decode(mark or "utf-8", "ignore").lstrip("\ufeff")
+        if given and mark and text.lstrip("\ufeff")[:1] != as_marked[:1]:
             cause = f"the file is marked as {mark}, not {given}"
             raise report.error(cause, f"Call {report.call(encoding=None)}", 1)
         return text
@@ -66,14 +67,8 @@ def decode(data: bytes, report: Report) -> str:
 
 def byte_order_mark(data: bytes) -> str | None:
     """The encoding whose mark the file starts with, if any."""
-    marked = (
-        name for name in ("utf-8", *WIDE) if data.startswith("\ufeff".encode(name))
-    )
-    return next(marked, None)
-
-
-def first_letter(data: bytes, encoding: str) -> str:
-    return data[:100].decode(encoding, "ignore").lstrip("\ufeff")[:1]
+    names = ("utf-8", *WIDE)
+    return next((n for n in names if data.startswith("\ufeff".encode(n))), None)
 
 
 def evident_encoding(start: bytes) -> str | None:

@@ -12,7 +12,7 @@ import networkx as nx
 
 from rmvci_lite.labs import _follower, _leader, _matroids, _rounding, _whole
 from rmvci_lite.labs._draws import TIDY
-from rmvci_lite.labs._pictures import Picture
+from rmvci_lite.labs._pictures import Sketch
 from rmvci_lite.labs._running import Crash, Endless, Printout, Unfinished, call
 from rmvci_lite.labs._task import PRECISE, ROUGH, Case, Mistake, Task, Tolerance
 
@@ -42,7 +42,7 @@ class Result:
     passed: bool
     report: str
     arguments: tuple[Any, ...] | None = None
-    picture: Picture | None = None
+    picture: Sketch | None = None
 
     def __bool__(self) -> bool:
         return self.passed

@@ -13,7 +13,7 @@ from rmvci_lite.labs._words import number
 
 
 @dataclass(frozen=True)
-class Picture:
+class Sketch:
     """The arguments of `figure`. Nothing is drawn until a notebook shows it."""
 
     draw: Callable[..., None]
@@ -34,7 +34,7 @@ class Picture:
         display(figure(self.draw, alt=self.alt, panels=self.panels, height=2.8))
 
 
-def attacks(graph: nx.Graph, strategy: StrategyDict, *shown: Set) -> Picture:
+def attacks(graph: nx.Graph, strategy: StrategyDict, *shown: Set) -> Sketch:
     """A best attack on the strategy, after the reader's own attack if there is one."""
     names = ["Your attack", "A best attack"][-len(shown) :]
     titled = {
@@ -53,10 +53,10 @@ def attacks(graph: nx.Graph, strategy: StrategyDict, *shown: Set) -> Picture:
             draw_network(ax, placed, protected=exact, attacked=attack)
             ax.set_title(title)
 
-    return Picture(draw, f"The network. {'. '.join(titled)}.", len(titled))
+    return Sketch(draw, f"The network. {'. '.join(titled)}.", len(titled))
 
 
-def bars(label: str, named: Mapping[str, tuple[Numbers, Set]]) -> Picture:
+def bars(label: str, named: Mapping[str, tuple[Numbers, Set]]) -> Sketch:
     """One panel for each row of numbers, with a chosen set filled, and its total."""
     titled = {f"{name} {number(total(*row))}": row for name, row in named.items()}
 
@@ -72,10 +72,10 @@ def bars(label: str, named: Mapping[str, tuple[Numbers, Set]]) -> Picture:
         axes[-1].sharey(axes[0])
         axes[0].autoscale(axis="y")
 
-    return Picture(draw, f"Bars of {label}. {'. '.join(titled)}.", len(titled))
+    return Sketch(draw, f"Bars of {label}. {'. '.join(titled)}.", len(titled))
 
 
-def level(degrees: Numbers, height: float, title: str) -> Picture:
+def level(degrees: Numbers, height: float, title: str) -> Sketch:
     """The degrees, cut off at a level, with the chance of a guard that each needs."""
 
     def draw(ax: Any) -> None:
@@ -91,12 +91,12 @@ def level(degrees: Numbers, height: float, title: str) -> Picture:
         ax.set_xlim(-0.7, len(names) - 0.3)
         ax.set_ylim(0, 1.2 * max(height, *degrees.values(), 1))
 
-    return Picture(draw, f"The degrees as bars, cut off at your level. {title}.")
+    return Sketch(draw, f"The degrees as bars, cut off at your level. {title}.")
 
 
 def move(
     value: Callable[[float], float], ends: Sequence[float], yours: float, label: str
-) -> Picture:
+) -> Sketch:
     """F along a move, with the start, the two ends and the reader's point."""
 
     def draw(ax: Any) -> None:
@@ -114,4 +114,4 @@ def move(
             loc="lower center", bbox_to_anchor=(0.45, 1), ncols=3, handletextpad=0.2
         )
 
-    return Picture(draw, "F along the move, with its two ends and your point.")
+    return Sketch(draw, "F along the move, with its two ends and your point.")

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from rmvci_lite.labs._draws import STYLES, TIDY, Draw, Style
-from rmvci_lite.labs._pictures import Picture
+from rmvci_lite.labs._pictures import Sketch
 from rmvci_lite.labs._words import describe
 
 
@@ -43,7 +43,7 @@ class Mistake(Exception):
         self,
         *sentences: str,
         causes: Sequence[str] = (),
-        picture: Picture | None = None,
+        picture: Sketch | None = None,
     ) -> None:
         super().__init__(" ".join(filter(None, sentences)))
         self.causes, self.picture = causes, picture

@@ -97,14 +97,9 @@ class PartitionMatroid(LaminarMatroid):
 
 
 class UniformMatroid(LaminarMatroid):
-    """A plain budget: any `rank` elements or fewer.
+    """A plain budget: any `rank` elements of the ground set, or fewer.
 
-    Parameters
-    ----------
-    groundset
-        The elements.
-    rank
-        The budget. It may be 0, or more than there are elements.
+    The budget may be 0, or more than there are elements.
 
     Examples
     --------

@@ -10,13 +10,8 @@ from rmvci_lite.matroids._base import Matroid
 class OracleMatroid(Matroid):
     """Any matroid, given by a test of independence. Every algorithm accepts it.
 
-    Parameters
-    ----------
-    groundset
-        The elements.
-    is_independent
-        A function of a frozenset. It is trusted to satisfy the three axioms; see
-        `check_axioms`.
+    The test is a function of a frozenset. It is trusted to satisfy the three axioms;
+    see `check_axioms`.
 
     Examples
     --------

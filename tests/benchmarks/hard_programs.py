@@ -85,7 +85,7 @@ def gaps(report):
     }
     proved = []
     for name, game in (games | {"Oracles, 60 vertices": oracle_game(60)}).items():
-        with patch.object(DoubleOracle, "bound_cheaply", DoubleOracle.comb_attacks):
+        with patch.object(DoubleOracle, "bound_cheaply", lambda state: None):
             plain = rl.solve_exact(game, time_limit=10)
         plans = rl.solve(game), plain, rl.solve_exact(game, time_limit=10)
         low, high = max(p.lower_bound for p in plans), min(p.upper_bound for p in plans)
