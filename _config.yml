@@ -49,6 +49,7 @@ sphinx:
     myst_heading_anchors: 3
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [[phones.js, {defer: defer}]]
     html_theme_options:
       navbar_persistent: []  # or else the phone's menu is dead
       home_page_in_toc: true

@@ -78,15 +78,17 @@ def test_an_unlisted_strategy_is_held_to_the_limits_of_any_game(combed):
                     FollowerProblem(game, given)
 
 
+@pytest.mark.parametrize("edges", [500, 250_000], ids=["one batch", "two batches"])
 @pytest.mark.parametrize("inside", [True, False])
-def test_the_odds_of_a_large_mixture(inside):
+def test_the_odds_of_a_large_mixture(inside, edges):
     rng = np.random.default_rng(0)
     table = rng.random((600, 2000)) < rng.choice([0, 0.01, 0.5, 0.99, 1], 2000)
     mixture = Listed.of(table, rng.random(600))
-    (u, v), event = rng.integers(0, 2000, (2, 500)), table == inside
+    (u, v), event = rng.integers(0, 2000, (2, edges)), table == inside
     alone, together = mixture.odds(u, v, inside=inside)
     assert alone == approx(mixture.chances @ event)
-    assert together == approx(mixture.chances @ (event[:, u] & event[:, v]))
+    both = (event.T * mixture.chances) @ event
+    assert np.abs(together - both[u, v]).max() < 1e-12
 
 
 def test_a_tiny_chance_that_both_ends_are_open_is_kept():

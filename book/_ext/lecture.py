@@ -196,6 +196,5 @@ def _wrap(blocks: Blocks, kind: str, address: str, title: str) -> None:
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_css_file("lecture.css", priority=900)  # after the book's own style sheet
     app.add_js_file("lecture.js", loading_method="defer")
-    app.add_js_file("phones.js", loading_method="defer")
     app.connect("doctree-read", _mark_screens, priority=900)  # when all else is done
     return {"parallel_read_safe": True}

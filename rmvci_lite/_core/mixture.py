@@ -83,8 +83,10 @@ class Listed(Mixture):
         usually_in = self.marginals() > 0.5
         is_rare = self._departures_from(usually_in, edges=len(u))
         rare, both_rare = is_rare @ self.chances, np.zeros(len(u))
-        varies = (rare[u] > 0) & (rare[v] > 0)
-        both_rare[varies] = (is_rare[u[varies]] * is_rare[v[varies]]) @ self.chances
+        varying = np.flatnonzero((rare[u] > 0) & (rare[v] > 0))
+        batches = 1 + len(varying) * len(self.sets) // 50_000_000  # to save memory
+        for e in np.array_split(varying, batches):
+            both_rare[e] = (is_rare[u[e]] * is_rare[v[e]]) @ self.chances
         # The event is `usual + sign * is_rare`. For an edge, multiply two of these.
         usual = usually_in == inside
         sign = np.where(usual, -1, 1)
