@@ -46,7 +46,8 @@ class Matroid(ABC):
     A subclass of a family may override `is_independent`. Every algorithm then obeys the
     new rule, and uses its general method in place of the family's faster one. If you
     override `rank`, `closure`, `bases`, `independent_sets` or `groundset`, the result
-    must agree with `is_independent`, or the algorithms raise an error.
+    must agree with `is_independent`, or the algorithms raise an error. They do not call
+    the remaining methods, which do not define the rule.
 
     Examples
     --------
