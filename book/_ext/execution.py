@@ -18,7 +18,7 @@ def fingerprint(package: Path) -> str:
     """Changes with any file of the package, and with any installed version."""
     digest = hashlib.sha256()
     for path in sorted(package.rglob("*")):
-        if path.suffix in (".py", ".js", ".css"):
+        if path.suffix in (".py", ".js", ".css", ".jinja"):
             digest.update(path.relative_to(package).as_posix().encode())
             digest.update(path.read_bytes())
     versions = sorted({f"{d.name} {d.version}" for d in distributions()})
